@@ -14,7 +14,7 @@ import pygmo
 
 import sparrow
 
-NUMBER, DIM, ITERATIONS, SEEDS = 4, 30, 500, 7
+NUMBER, DIM, ITERATIONS, SEEDS = 4, 30, 500, 21
 POPULATIONS = (30, 100)
 PEERS = {"pso": {}, "gwo": {}, "sade": {"ftol": 0.0, "xtol": 0.0}}  # none may stop early
 

@@ -6,6 +6,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.extending import register_jitable
 from numpy.typing import NDArray
 
 from sparrow.sources import with_imports
@@ -15,6 +16,8 @@ Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
 Function = TypeVar("Function", bound=Callable)
+
+_ROUTINE = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
 
 def compiled(function: Function, **options: Any) -> Function:
@@ -39,3 +42,13 @@ def in_place(function: Function) -> Function:
     Numba then counts no references, which halves the cost of a call.
     """
     return compiled(function, _nrt=False)
+
+
+def routine(function: Function) -> Function:
+    """`in_place`, for a function that only compiled code calls."""
+    return cast(Function, register_jitable(**_ROUTINE)(function))
+
+
+def inlined(function: Function) -> Function:
+    """A routine that is merged into its callers, so that its numbers stay in registers."""
+    return cast(Function, register_jitable(forceinline=True, **_ROUTINE)(function))

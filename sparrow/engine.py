@@ -10,6 +10,7 @@ from typing import Literal
 import numpy as np
 
 from sparrow.arrays import Array, in_place
+from sparrow.draws import quickened
 from sparrow.problems.definition import Problem
 
 # Algorithms subtract and average fitness, so they get this in place of NaN and infinity.
@@ -51,7 +52,7 @@ class Search:
     ) -> None:
         self.lower, self.upper, self.dim = problem.lower, problem.upper, problem.dim
         self.width = self.upper - self.lower
-        self.population, self.budget, self.rng = population, budget, rng
+        self.population, self.budget, self.rng = population, budget, quickened(rng)
         self._problem, self._start, self._observer = problem, start, observer
         self._evaluation_limit = budget.evaluations or np.inf
         self._plain = problem.constraints is None and problem.integers is None and not problem.noisy
@@ -177,9 +178,9 @@ class Search:
 
     def _record(self, points: Array, fitness: Array) -> Array:
         leader, value = _make_finite(fitness)
-        if self._problem.constraints is None:
+        if value < self.value and self._problem.constraints is None:
             self._offer(points, leader, value)
-        if min(value, FITNESS_LIMIT) < self.best_fitness:
+        if value < self.best_fitness or self.best_fitness == np.inf:
             self.best, self.best_fitness = points[leader].copy(), fitness.item(leader)
         self.evaluations += len(points)
         return fitness

@@ -9,7 +9,9 @@ from sparrow.errors import SparrowError
 from sparrow.paths import DATA
 
 PACKAGE = Path(__file__).resolve().parent
-_RUN_MAKING = "arrays.py engine.py algorithms/**/*.py problems/**/*.py runs/cell.py runs/record.py"
+_RUN_MAKING = (
+    "arrays.py draws.py engine.py algorithms/**/*.py problems/**/*.py runs/cell.py runs/record.py"
+)
 
 
 def _digest(path: Path) -> str:

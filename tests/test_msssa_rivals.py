@@ -133,7 +133,7 @@ def test_sade_mutants(rng):
         x[3] + k * (a - x[3]) + f[3] * (b - c),
     ]
     used, mutants = np.arange(6) % 4, np.empty_like(x)
-    sade.mutate(mutants, x, best, used, partners, f, k)
+    sade.mutate(mutants, x, best, used, partners, (f - 0.5) / 0.3, k)
     assert mutants[:4] == pytest.approx(np.array(expected))
     sade.recombine(mutants, x, used, np.zeros(6), rng.random((6, 4)))
     assert (mutants != x).sum(axis=1).tolist() == [1, 1, 1, 3, 1, 1]
@@ -165,9 +165,9 @@ def test_sade_adaptation():
     succeeded = np.array([[True, True, False], [False, True, True]])
     shares, typical = np.empty(4), array(0.7, 0.71, 0.72, 0.73)
     record = np.full((2, 4), 9), np.full((2, 4), 9), np.empty((2, 4, 3))  # stale counts
-    for generation in zip(*record, used, rates, succeeded, strict=True):
-        sade.tally(*generation)
-    sade.adapt(shares, typical, *record)
+    for row in range(2):  # a tie is a success
+        sade.tally(row, *record, used[row], rates[row], 2.0 - succeeded[row], np.ones(3))
+    sade.adapt(shares, typical, *record, np.empty(6))
     assert shares == pytest.approx(array(0.76, 0.01, 1.01, 0.01) / 1.79)
     assert typical.tolist() == [0.2, 0.71, 0.6, 0.73]
 

@@ -6,7 +6,7 @@ from support import Recorded, Scripted, sphere_search
 
 import sparrow
 from sparrow.algorithms.equations import starve
-from sparrow.algorithms.flock import Flock
+from sparrow.algorithms.flock import SMALL_FLOCK, Flock, ranking
 from sparrow.algorithms.ssa import producer_move, ssa_flights
 
 # Values 32, 5, 100, 10, 25 and 13, so the ranks are 5, 1, 6, 2, 4 and 3.
@@ -36,6 +36,12 @@ def test_one_iteration_worked_by_hand():
     assert flock.position == pytest.approx(np.array(expected), abs=1e-6)
     assert flock.memory == pytest.approx(np.array([*expected[:5], START[5]]), abs=1e-6)
     assert flock.search.evaluations == 6 + 6 + 2
+
+
+@pytest.mark.parametrize("size", [1, 2, 30, SMALL_FLOCK, SMALL_FLOCK + 1])
+def test_sparrows_that_tie_are_ranked_in_row_order(size):
+    fitness = np.random.default_rng(size).normal(size=size).round(1)
+    assert ranking(fitness).tolist() == sorted(range(size), key=fitness.item)
 
 
 def test_alarmed_producers_step_along_the_diagonal():

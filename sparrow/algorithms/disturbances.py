@@ -9,7 +9,7 @@ import numpy as np
 
 from sparrow.algorithms.evolution import distinct
 from sparrow.algorithms.flock import Flock
-from sparrow.arrays import Array, Indices, Mask, compiled
+from sparrow.arrays import Array, Indices, Mask, in_place
 
 MANTEGNA_SCALE = 0.6966  # for a Levy index of 1.5
 
@@ -21,22 +21,30 @@ def differential(flock: Flock, who: Indices) -> Array:
     far = draws[:, 3] >= search.next_progress
     n = flock.rng.standard_normal((2, np.count_nonzero(far), search.dim))
     levy = MANTEGNA_SCALE * n[0] / np.cbrt(np.square(n[1]))
-    step_along_gaps(x, who, flock.memory, search.best, far, levy, draws)
+    others = distinct(draws[:, :2], flock.size - 1)
+    step_along_gaps(x, who, others, flock.memory, search.best, far, levy, draws[:, 2])
     return x
 
 
-@compiled
+@in_place
 def step_along_gaps(
-    x: Array, who: Indices, memory: Array, best: Array, far: Mask, levy: Array, draws: Array
+    x: Array,
+    who: Indices,
+    others: Indices,
+    memory: Array,
+    best: Array,
+    far: Mask,
+    levy: Array,
+    draws: Array,
 ) -> None:
     """In place, x + L (x_a - x_b) for a sparrow that goes far, else x + F (best - x + x_a - x_b).
 
-    A row of draws gives a, b and F. Each sparrow that goes far uses up a row of `levy`.
+    A row of `others` gives a and b, and a draw F. A sparrow that goes far uses up a row of `levy`.
     """
-    others, flights = distinct(draws[:, :2], len(memory) - 1), 0
+    flights = 0
     for i in range(len(x)):
         a, b = (who[i] + 1 + others[i, 0]) % len(memory), (who[i] + 1 + others[i, 1]) % len(memory)
-        f = 0.4 + 0.5 * draws[i, 2]
+        f = 0.4 + 0.5 * draws[i]
         for j in range(x.shape[1]):
             gap = memory[a, j] - memory[b, j]
             x[i, j] += levy[flights, j] * gap if far[i] else f * (best[j] - x[i, j] + gap)

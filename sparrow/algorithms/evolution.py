@@ -2,19 +2,23 @@
 
 import numpy as np
 
-from sparrow.arrays import Array, Indices, compiled, in_place
+from sparrow.arrays import Array, Indices, in_place
 
 
-@compiled
 def distinct(draws: Array, size: int) -> Indices:
     """Turn each row of uniform draws into indices below `size`, no two of them alike."""
-    picks, pool = np.empty(draws.shape, np.intp), np.arange(size)
+    picks = np.empty(draws.shape, np.intp)
+    _deal(picks, np.arange(size), draws)
+    return picks
+
+
+@in_place
+def _deal(picks: Indices, pool: Indices, draws: Array) -> None:
     for i in range(len(draws)):
         for k in range(draws.shape[1]):  # the first steps of a Fisher-Yates shuffle
-            other = k + int(draws[i, k] * (size - k))
+            other = k + int(draws[i, k] * (len(pool) - k))
             pool[k], pool[other] = pool[other], pool[k]
             picks[i, k] = pool[k]
-    return picks
 
 
 @in_place

@@ -2,8 +2,10 @@
 
 import numpy as np
 
-from sparrow.arrays import Array, Indices, compiled, in_place
+from sparrow.arrays import Array, Indices, in_place
 from sparrow.engine import Search
+
+SMALL_FLOCK = 200
 
 
 class Flock:
@@ -18,11 +20,12 @@ class Flock:
         self.position = start
         self.fitness = search.evaluate(start) if fitness is None else fitness
         self.memory, self.memory_fitness = start.copy(), self.fitness.copy()
+        self._everyone = np.arange(self.size)
         search.members = self.memory, self.memory_fitness
         self.rank()
 
     def rank(self) -> None:
-        self.order: Indices = self.memory_fitness.argsort(kind="stable")
+        self.order = ranking(self.memory_fitness)
         first, last = self.order.item(0), self.order.item(-1)
         self.best, self.best_fitness = self.memory[first].copy(), self.memory_fitness.item(first)
         self.worst, self.worst_fitness = self.memory[last].copy(), self.memory_fitness.item(last)
@@ -32,11 +35,13 @@ class Flock:
         return max(int(share > 0), int(share * self.size + 0.5))
 
     def sample(self, count: int) -> Indices:
-        return _sample(self.size, self.rng.random(count))
+        deck = self._everyone.copy()
+        _shuffle_top(deck, self.rng.random(count))
+        return deck[:count]
 
     def recall(self, who: Indices) -> Array:
         """A copy of these sparrows' memories, from which their next moves start."""
-        return self.memory.take(who, axis=0)
+        return self.memory.take(who, 0)
 
     def leader(self) -> Array:
         """The best current position: x_p, once the producers have moved."""
@@ -53,21 +58,54 @@ class Flock:
 
     def attempt(self, who: Indices, points: Array) -> None:
         """A greedy trial: these sparrows take a point only if it beats their memory."""
-        fitness = self.search.evaluate(points)
-        (better,) = (fitness < self.memory_fitness[who]).nonzero()
-        winners = who[better], points.take(better, axis=0), fitness[better]
-        place(self.position, self.fitness, *winners)
-        place(self.memory, self.memory_fitness, *winners)
+        trial = who, points, self.search.evaluate(points)
+        _take_better(self.position, self.fitness, self.memory, self.memory_fitness, *trial)
 
 
-@compiled
-def _sample(size: int, draws: Array) -> Indices:
+def ranking(fitness: Array) -> Indices:
+    """From best to worst, ties in row order. In a small flock, counting is quicker than sorting."""
+    if len(fitness) > SMALL_FLOCK:
+        return fitness.argsort(kind="stable")
+    order = np.empty(len(fitness), np.intp)
+    _rank_by_counting(order, fitness)
+    return order
+
+
+@in_place
+def _rank_by_counting(order: Indices, fitness: Array) -> None:
+    order[:] = -1
+    for i in range(len(fitness)):
+        rank = 0
+        for other in range(len(fitness)):
+            rank += fitness[other] < fitness[i]
+        while order[rank] >= 0:
+            rank += 1
+        order[rank] = i
+
+
+@in_place
+def _shuffle_top(deck: Indices, draws: Array) -> None:
     """The first steps of a Fisher-Yates shuffle, one a draw."""
-    order = np.arange(size)
     for i, draw in enumerate(draws):
-        j = i + int(draw * (size - i))
-        order[i], order[j] = order[j], order[i]
-    return order[: len(draws)]
+        j = i + int(draw * (len(deck) - i))
+        deck[i], deck[j] = deck[j], deck[i]
+
+
+@in_place
+def _take_better(
+    position: Array,
+    fitness: Array,
+    memory: Array,
+    memory_fitness: Array,
+    who: Indices,
+    new: Array,
+    new_fitness: Array,
+) -> None:
+    for row, i in enumerate(who):
+        if new_fitness[row] < memory_fitness[i]:
+            fitness[i] = memory_fitness[i] = new_fitness[row]
+            for j in range(new.shape[1]):
+                position[i, j] = memory[i, j] = new[row, j]
 
 
 @in_place

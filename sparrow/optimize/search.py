@@ -54,7 +54,9 @@ class UserSearch(Search):
         size = len(self._kept[0])
         if not size:
             self._kept = points.copy(), fitness.copy()
-        elif len(points) >= size or self.evaluations == self.budget.evaluations:
+        elif len(points) == size:
+            keep_better(*self._kept, points, fitness)
+        elif len(points) > size or self.evaluations == self.budget.evaluations:
             keep_better(*self._kept, points[:size], fitness[:size])
 
     def progress_so_far(self) -> OptimizeResult:

@@ -4,7 +4,7 @@ import numpy as np
 
 from sparrow.algorithms.evolution import cross, distinct, keep_unless_worse
 from sparrow.algorithms.repair import resample
-from sparrow.arrays import Array, Indices, Mask, compiled, in_place
+from sparrow.arrays import Array, Indices, in_place
 from sparrow.engine import Search
 
 RAND_1, TO_BEST_2, RAND_2, TO_RAND_1 = range(4)
@@ -23,20 +23,21 @@ def sade(search: Search) -> None:
     strategy, trials = np.empty(size, np.intp), np.empty_like(x)
     tries, wins = np.zeros((2, LEARNING_PERIOD, STRATEGIES), np.intp)
     good_rates = np.empty((LEARNING_PERIOD, STRATEGIES, size))
+    pool = np.empty(LEARNING_PERIOD * size)
     for generation in search.iterations(x):
         universal_sample(strategy, shares, rng.random())
         rng.shuffle(strategy)
         rates = crossover_rates(typical_rates[strategy], rng)
         partners = distinct(rng.random((size, PARTNERS)), size)
-        mutate(trials, x, search.best, strategy, partners, rng.normal(0.5, 0.3, size), rng.random())
+        mutate(trials, x, search.best, strategy, partners, rng.standard_normal(size), rng.random())
         recombine(trials, x, strategy, rates, rng.random((size, search.dim + 1)))
         trial_fitness = search.evaluate(resample(trials, search))
-        now = generation % LEARNING_PERIOD  # the row that held the oldest generation
-        tally(tries[now], wins[now], good_rates[now], strategy, rates, trial_fitness <= fitness)
+        oldest = generation % LEARNING_PERIOD
+        tally(oldest, tries, wins, good_rates, strategy, rates, trial_fitness, fitness)
         keep_unless_worse(x, fitness, trials, trial_fitness)
         if generation >= LEARNING_PERIOD:
             typical_rates = rng.random(STRATEGIES)  # for a strategy without a success
-            adapt(shares, typical_rates, tries, wins, good_rates)
+            adapt(shares, typical_rates, tries, wins, good_rates, pool)
 
 
 @in_place
@@ -83,12 +84,12 @@ def _redraw(rates: Array, typical: Array, normals: Array) -> int:
 
 @in_place
 def mutate(
-    v: Array, x: Array, best: Array, used: Indices, partners: Indices, scales: Array, k: float
+    v: Array, x: Array, best: Array, used: Indices, partners: Indices, normals: Array, k: float
 ) -> None:
-    """Write each member's mutant into `v`."""
+    """Write each member's mutant into `v`. Its scale F is normal, with mean 0.5 and spread 0.3."""
     coordinates = range(x.shape[1])
-    for i, f in enumerate(scales):
-        a, b, c, d, e = partners[i]
+    for i in range(len(x)):
+        (a, b, c, d, e), f = partners[i], 0.5 + 0.3 * normals[i]
         if used[i] == RAND_1:
             for j in coordinates:
                 v[i, j] = x[a, j] + f * (x[b, j] - x[c, j])
@@ -113,33 +114,44 @@ def recombine(mutants: Array, x: Array, used: Indices, rates: Array, draws: Arra
 
 @in_place
 def tally(
-    tries: Indices, wins: Indices, good_rates: Array, used: Indices, rates: Array, succeeded: Mask
+    row: int,
+    tries: Indices,
+    wins: Indices,
+    good_rates: Array,
+    used: Indices,
+    rates: Array,
+    trial_fitness: Array,
+    fitness: Array,
 ) -> None:
-    """One generation's record. Strategy k succeeded with the rates `good_rates[k, :wins[k]]`."""
-    tries[:] = wins[:] = 0
+    """Record a generation. Strategy k succeeded with the first `wins[row, k]` of its good rates."""
+    tries[row] = wins[row] = 0
     for i, k in enumerate(used):
-        tries[k] += 1
-        good_rates[k, wins[k]] = rates[i]
-        wins[k] += succeeded[i]
+        tries[row, k] += 1
+        good_rates[row, k, wins[row, k]] = rates[i]
+        wins[row, k] += trial_fitness[i] <= fitness[i]
 
 
-@compiled
-def adapt(shares: Array, typical: Array, tries: Indices, wins: Indices, good_rates: Array) -> None:
+@in_place
+def adapt(
+    shares: Array, typical: Array, tries: Indices, wins: Indices, good_rates: Array, pool: Array
+) -> None:
     """Set each strategy's share, and its typical rate to the median of its successful ones."""
-    pool = np.empty(wins.sum())
     for k in range(STRATEGIES):
-        won = 0
-        for generation in range(len(wins)):
-            for rate in good_rates[generation, k, : wins[generation, k]]:
+        tried = won = 0
+        for row in range(len(wins)):
+            tried += tries[row, k]
+            for rate in good_rates[row, k, : wins[row, k]]:
                 pool[won] = rate
                 won += 1
-        shares[k] = won / max(tries[:, k].sum(), 1) + 0.01
+        shares[k] = won / max(tried, 1) + 0.01
         if won:
             typical[k] = median(pool[:won])
-    shares /= shares.sum()
+    total = shares.sum()
+    for k in range(STRATEGIES):
+        shares[k] /= total
 
 
-@compiled
+@in_place
 def median(values: Array) -> float:
     """Quickselect, which reorders the values. Its inner loop has no branch, unlike np.median's."""
     low, high, middle = 0, len(values) - 1, len(values) // 2
@@ -150,4 +162,4 @@ def median(values: Array) -> float:
             values[i], values[smaller] = values[smaller], value
             smaller += value <= pivot
         low, high = (smaller, high) if smaller <= middle else (low, smaller - 2)
-    return values[middle] if len(values) % 2 else (values[:middle].max() + values[middle]) / 2
+    return values[middle] if len(values) % 2 else (max(values[:middle]) + values[middle]) / 2

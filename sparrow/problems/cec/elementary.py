@@ -7,10 +7,10 @@ infinity behave as in NumPy. Subnormal numbers, which are slow, count as zero.
 import math
 import sys
 
+from sparrow.arrays import inlined
 from sparrow.problems.cec.lanes import (
     Lanes,
     exponent,
-    inlined,
     mantissa,
     muladd,
     nearest,

@@ -4,13 +4,22 @@ from enum import IntEnum, auto
 
 import numpy as np
 
-from sparrow.arrays import Array, Indices, compiled
+from sparrow.arrays import Array, Indices, in_place, inlined
 from sparrow.problems.cec import kernels, transforms
-from sparrow.problems.cec.lanes import inlined
 
-CACHE_LINE = 64  # bytes; a vector that straddles two lines takes twice as long to load
+_CACHE_LINE = 64  # bytes; a vector that straddles two lines takes twice as long to load
 _BLOCK = 32  # points at a time, which with a matrix fit the first-level cache
 _SCRATCH = 2 * _BLOCK  # T_osz gathers two numbers a point
+_WIDEST = 112  # 100 dimensions, padded to whole lanes
+
+
+def aligned_zeros(size: int) -> Array:
+    memory = np.zeros(size + _CACHE_LINE // 8)
+    return memory[-memory.ctypes.data % _CACHE_LINE // 8 :][:size]
+
+
+# Every call works in this, which is safe because compiled code keeps the interpreter's lock.
+_WORKSPACE = aligned_zeros(5 * _SCRATCH + 2 * _BLOCK * _WIDEST)
 
 
 class Step(IntEnum):
@@ -126,22 +135,19 @@ def evaluate(steps: Indices, table: Array, x: Array) -> Array:
     Row 0 of the table holds the dimension and the optimal value.
     """
     values = np.empty(len(x))  # Numba takes longer to return an array than to evaluate a point
-    _fill(values, steps, table, x)
+    _fill(values, steps, table, np.ascontiguousarray(x), _WORKSPACE)
     return values
 
 
-@compiled
-def _fill(values: Array, steps: Indices, table: Array, x: Array) -> None:
+@in_place
+def _fill(values: Array, steps: Indices, table: Array, x: Array, memory: Array) -> None:
     if x.shape[1] != table[0, 0]:
         raise ValueError("The points do not have the problem's dimension.")
-    rows, width = min(len(x), _BLOCK), table.shape[1]
-    size = 2 * rows * width
-    memory = np.empty(size + 5 * _SCRATCH + CACHE_LINE // 8)
-    memory = memory[-np.intp(memory.ctypes.data) % CACHE_LINE // 8 :]
-    points = memory[:size].reshape(2, rows, width)
-    scratch = memory[size : size + 5 * _SCRATCH].reshape(5, _SCRATCH)
+    width = table.shape[1]
+    scratch = memory[: 5 * _SCRATCH].reshape(5, _SCRATCH)
+    points = memory[5 * _SCRATCH :][: 2 * _BLOCK * width].reshape(2, _BLOCK, width)
     for first in range(0, len(x), _BLOCK):
-        block = np.ascontiguousarray(x[first : first + _BLOCK])
+        block = x[first : first + _BLOCK]
         for row in range(len(scratch)):
             for p in range(_BLOCK):
                 scratch[row, p] = 0.0

@@ -5,7 +5,7 @@
 
 import math
 
-from sparrow.arrays import Array
+from sparrow.arrays import Array, inlined, routine
 from sparrow.problems.cec.elementary import cos_turns, power, sin, sin_pi_squared, sin_turns
 from sparrow.problems.cec.lanes import (
     WIDTH,
@@ -14,14 +14,12 @@ from sparrow.problems.cec.lanes import (
     floor,
     full,
     index,
-    inlined,
     load,
     load_padded,
     mantissa,
     muladd,
     nearest,
     product,
-    routine,
     sqrt,
     total,
     where,

@@ -7,7 +7,7 @@ Scalars mix with lanes as they do with NumPy arrays. All of this works in compil
 
 import operator
 from collections.abc import Callable
-from typing import Any, TypeAlias, cast
+from typing import Any, TypeAlias
 
 from llvmlite import ir
 from numba import extending, types
@@ -15,12 +15,9 @@ from numba.core import cgutils
 from numba.extending import (
     lower_builtin,
     models,
-    register_jitable,
     register_model,
     type_callable,
 )
-
-from sparrow.arrays import Function
 
 WIDTH = 16
 
@@ -33,19 +30,6 @@ _DOUBLES = ir.VectorType(ir.DoubleType(), WIDTH)
 _INTEGERS = ir.VectorType(ir.IntType(64), WIDTH)
 _BITS = ir.VectorType(ir.IntType(1), WIDTH)
 _INT32 = ir.IntType(32)
-
-# Nothing here allocates, and counting references to array views would cost more than the sums.
-_OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
-
-
-def routine(function: Function) -> Function:
-    """Make a function that allocates nothing callable from compiled code."""
-    return cast(Function, register_jitable(**_OPTIONS)(function))
-
-
-def inlined(function: Function) -> Function:
-    """A routine that is merged into its callers, so that its lanes stay in registers."""
-    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
 
 
 class _Vector(types.Type):

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from sparrow.arrays import Array
 from sparrow.paths import DATA
-from sparrow.problems.cec.evaluator import CACHE_LINE, Step, evaluate
+from sparrow.problems.cec.evaluator import Step, aligned_zeros, evaluate
 from sparrow.problems.cec.lanes import WIDTH
 from sparrow.problems.definition import Problem
 
@@ -108,7 +108,8 @@ class Recipe:
         self.add(Step.BLEND, [len(heights)])
 
     def problem(self, name: str, title: str, minimizer: ArrayLike, bound: float = 100) -> Problem:
-        table = _aligned_zeros(len(self._rows), -(-self.dim // WIDTH) * WIDTH)
+        width = -(-self.dim // WIDTH) * WIDTH
+        table = aligned_zeros(len(self._rows) * width).reshape(-1, width)
         for target, row in zip(table, self._rows, strict=True):
             target[: np.size(row)] = row
         upper = np.full(self.dim, float(bound))
@@ -121,9 +122,3 @@ class Recipe:
             minimizer=np.array(minimizer, dtype=float),
             title=title,
         )
-
-
-def _aligned_zeros(rows: int, width: int) -> Array:
-    memory = np.zeros(rows * width + CACHE_LINE // 8)
-    start = -memory.ctypes.data % CACHE_LINE // 8
-    return memory[start : start + rows * width].reshape(rows, width)

@@ -5,7 +5,7 @@ Points are rows. All arrays but the caller's `x` are padded to a whole number of
 
 import math
 
-from sparrow.arrays import Array
+from sparrow.arrays import Array, inlined, routine
 from sparrow.problems.cec.elementary import exp, log, sin
 from sparrow.problems.cec.lanes import (
     WIDTH,
@@ -13,11 +13,9 @@ from sparrow.problems.cec.lanes import (
     absolute,
     floor,
     full,
-    inlined,
     load,
     load_padded,
     muladd,
-    routine,
     sqrt,
     store_padded,
     total,
