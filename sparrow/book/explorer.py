@@ -72,11 +72,13 @@ def _unjudged(paper: str, runs: pd.DataFrame) -> Iterator[dict[str, Any]]:
 
 def _cells(paper: str, results: Path, runs: pd.DataFrame, wanted: set) -> dict[str, Any]:
     listed = (Cell(**cell) for cells in pinned_cells(paper, results).values() for cell in cells)
-    by_key = runs.drop_duplicates(["cell", "run"]).groupby("cell")
+    distinct = runs.drop_duplicates(["cell", "run"])
+    rows = distinct.groupby("cell").indices
+    columns = {name: distinct[name].to_numpy() for name in ("value", "error", "curve_mean")}
     return {
         cell.key: cell.description()
         | {"entropy": str(cell.entropy)}
-        | by_key.get_group(cell.key)[["value", "error", "curve_mean"]].to_dict("list")
+        | {name: column[rows[cell.key]].tolist() for name, column in columns.items()}
         for cell in listed
         if cell.key in wanted
     }

@@ -19,6 +19,9 @@ from sparrow.problems import problem
 from sparrow.runs.shipped import Shipped
 from sparrow.sources import PACKAGE
 
+# At Python's default, collecting garbage takes a tenth of the time of a notebook, or of Sphinx.
+COLLECT_SELDOM = "import gc; gc.set_threshold(100_000)"
+
 _FOR_THE_USER = {"SparrowError", "StoreError", "DamagedFile", "ConnectionError", "ImportError"}
 # In JupyterLab a citation is a link to the BibTeX file. On the site it becomes a real one.
 _CITATION = re.compile(r"\[([^\[\]]+)\]\(\.\./book/references\.bib#([\w-]+)\)")
@@ -66,7 +69,7 @@ def _check_dim(dim: int, shipped: Shipped) -> None:
 def execute(paper: str, parameters: Mapping[str, Any], job: Job) -> nbformat.NotebookNode:
     """Run a chapter on this very Python and package, whatever kernel its file names."""
     launch = (
-        f"import sys; sys.path.insert(0, {str(PACKAGE.parent)!r}); "
+        f"{COLLECT_SELDOM}; import sys; sys.path.insert(0, {str(PACKAGE.parent)!r}); "
         "from sparrow.book.kernel import main; main()"
     )
     command = [sys.executable, "-P", "-c", launch, "-f", "{connection_file}", "--log-level=50"]

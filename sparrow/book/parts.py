@@ -35,29 +35,34 @@ def make_parts(folder: Path, last: Path, job: Job, quick: bool, fresh: bool) -> 
     packages = sorted(package.name + package.version for package in distributions())
     common = _digest(shared, (job, packages))
 
-    makers: dict[str, tuple[Maker, str]] = {}
+    makers: dict[str, tuple[Maker, str]] = {
+        "the primer's figure and the outside runs": (_computed_pages, common)
+    }
     for paper in chapters():
         parameters = notebooks.parameters_for(paper, {"fresh": True} if fresh else {}, quick)
         inputs = [ROOT / "notebooks" / f"{paper}.ipynb", *RESULTS.glob(f"{paper}.*parquet")]
         digest = _digest([*inputs, *RESULTS.glob(f"{paper}/*")], (common, parameters))
         makers[f"notebooks/{paper}.ipynb"] = partial(_chapter, paper, parameters), digest
-    makers["the primer's figure and the outside runs"] = _computed_pages, common
 
     def make(title: str, maker: Maker, digest: str) -> Path:
         part, began = folder / digest, time.monotonic()
         if not fresh and (last / digest).is_dir():
-            print(f"Unchanged: {title}", flush=True)
+            _report(f"Unchanged: {title}")
             return shutil.copytree(last / digest, part)
-        print(f"Executing {title}", flush=True)
+        _report(f"Executing {title}")
         (part / "extra" / "downloads").mkdir(parents=True)
         maker(part, replace(job, downloads=str(part / "extra" / "downloads")))
-        print(f"  done in {time.monotonic() - began:.0f} s: {title}", flush=True)
+        _report(f"  done in {time.monotonic() - began:.0f} s: {title}")
         return part
 
     # A notebook that computes its runs uses every core by itself.
     at_once = 1 if fresh or quick else min(cpu_count(), MOST_AT_ONCE)
     together = Parallel(at_once, prefer="threads", batch_size=1)
     return together(delayed(make)(title, *maker) for title, maker in makers.items())
+
+
+def _report(line: str) -> None:
+    print(f"{line}\n", end="", flush=True)  # in one piece, or two threads could share a line
 
 
 def _chapter(paper: str, parameters: dict, part: Path, job: Job) -> None:

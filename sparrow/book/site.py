@@ -10,6 +10,7 @@ import yaml
 
 from sparrow.book import pdf as printing
 from sparrow.book.generated import write_generated
+from sparrow.book.notebooks import COLLECT_SELDOM
 from sparrow.book.parts import KEPT, make_parts
 from sparrow.book.repository import find_repository
 from sparrow.errors import SparrowError
@@ -70,7 +71,8 @@ def _stage(stage: Path, repository: str | None) -> Path:
 
 def _render(stage: Path, output: Path) -> Path:
     print("Rendering the site", flush=True)
-    program = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()"]
+    launch = f"{COLLECT_SELDOM}; from jupyter_book.cli.main import main; main()"
+    program = [sys.executable, "-c", launch]
     strict = ["-W", "-n", "--keep-going", "-q"]
     command = [*program, "build", str(stage), "--path-output", str(output), *strict]
     finished = subprocess.run(command, capture_output=True, text=True)

@@ -76,8 +76,8 @@ def table_html(page: Page, anchor: str, caption: str, table: pd.DataFrame, fold:
 def figure_html(page: Page, anchor: str, caption: str, figure: Figure, alt: str) -> str:
     job, links = page.job, []
     if job.downloads:
+        _lay_out(figure)
         download(page.job, f"{anchor}.png", _saved(figure, "png"), "")
-        figure.set_layout_engine("none")  # the first drawing has placed everything
         links = [
             download(page.job, f"{anchor}.{k}", _saved(figure, k), k.upper())
             for k in ("svg", "pdf")
@@ -128,6 +128,14 @@ def evidence_text(outcome: Outcome) -> str:
     elif outcome.on_paper:
         sentences.append(f"On the paper's own table it {outcome.on_paper}.")
     return " ".join(sentences)
+
+
+def _lay_out(figure: Figure) -> None:
+    """Once for all formats. A figure that keeps its layout engine is drawn twice for each."""
+    if engine := figure.get_layout_engine():
+        figure.set_dpi(DPI)
+        engine.execute(figure)
+        figure.set_layout_engine(None)
 
 
 def _saved(figure: Figure, kind: str) -> bytes:

@@ -13,6 +13,8 @@ from sparrow.formats import number
 from sparrow.plots.style import GREY, line, panels, shared_legend
 from sparrow.stats.measures import cases
 
+RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")  # far quicker to draw than mathematics
+
 
 def convergence(curves: pd.DataFrame, columns: int = 3, named: Collection[str] = ()) -> Figure:
     """A panel a function, a line an algorithm. If some are `named`, the rest are thin and grey."""
@@ -60,7 +62,7 @@ class ErrorScale:
             ticks = {np.log10(value): number(value) for value in values if value > 0}
         else:
             powers = MaxNLocator(5, integer=True).tick_values(self.low, self.high)
-            ticks = {power: f"$10^{{{power:.0f}}}$" for power in powers}
+            ticks = {power: "10" + str(int(power)).translate(RAISED) for power in powers}
         ticks = {at: text for at, text in ticks.items() if self.low <= at <= self.high}
         if self.has_zero:
             ticks[self.floor] = "0"

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from sparrow.algorithms import is_reconstructed
-from sparrow.arrays import Array
+from sparrow.arrays import Array, Indices
 from sparrow.problems import problem
 from sparrow.stats.measures import SOLVED, spread
 from sparrow.stats.published import contradictions, printed_range, printed_value
@@ -31,11 +31,17 @@ def mean_interval(errors: Array, runs: int) -> tuple[float, float]:
 
 @lru_cache(maxsize=4096)
 def _interval(errors: tuple[float, ...], runs: int) -> tuple[float, float]:
-    rng = np.random.default_rng(0)
-    resampled = rng.choice(errors, (RESAMPLES, len(errors)))
-    drawn = np.take_along_axis(resampled, rng.integers(len(errors), size=(RESAMPLES, runs)), axis=1)
-    low, high = np.quantile(drawn.mean(axis=1), [0.005, 0.995], method="inverted_cdf")
+    means = np.take(errors, _picks(len(errors), runs)).mean(axis=1)
+    low, high = np.quantile(means, [0.005, 0.995], method="inverted_cdf")
     return low, high
+
+
+@lru_cache(maxsize=4)
+def _picks(ours: int, runs: int) -> Indices:
+    """A row a resample: `runs` runs, drawn from a resample of ours."""
+    rng = np.random.default_rng(0)
+    resampled = rng.choice(ours, (RESAMPLES, ours))
+    return np.take_along_axis(resampled, rng.integers(ours, size=(RESAMPLES, runs)), axis=1)
 
 
 def nearest_errors(printed: str, errors: Array, optimum: float) -> tuple[float, float]:
