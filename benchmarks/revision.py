@@ -1,9 +1,10 @@
-"""CPU time of the runs that fill the chapters, beside another version of this project.
+"""CPU minutes to run the five papers afresh, beside another version of this project.
 
-    python benchmarks/revision.py CHECKOUT_OR_REVISION [METHOD ...] [--iterations 300]
+    python benchmarks/revision.py CHECKOUT_OR_REVISION [METHOD ...]
 
-Each version has a process of its own. They take turns, a run at a time, so that a busy machine
-slows both alike. The last column says whether all their results were the same to the last bit.
+It times one run of every cell that both versions store, at full size, and counts it once for each
+of the cell's runs. Each version has a process of its own. They take turns, a run at a time, so
+that a busy machine slows both alike. `same` says whether their results agree to the last bit.
 """
 
 import argparse
@@ -12,30 +13,28 @@ import os
 import subprocess
 import sys
 import time
+from dataclasses import replace
 from hashlib import sha256
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
+import pandas as pd
+from tqdm import tqdm
+
+from sparrow.runs import store
+from sparrow.runs.cell import Cell
 
 ROOT = Path(__file__).resolve().parents[1]
-WORK = {  # the suite and the population
-    **dict.fromkeys(["ssa", "ssa-acu", "fssa"], ("cec2013", 100)),
-    **dict.fromkeys(["msssa", "msbso", "alcpso", "clpso"], ("cec2014", 30)),
-}
-FUNCTIONS = {"cec2013": 28, "cec2014": 30}
-DIM, PASSES = 30, 3
+PAPERS = ["ssa", "ssa-acu", "issa", "msssa", "ihssa"]
+DEAREST = 16
 
 
-def run(method: str, name: str, population: int, iterations: int) -> tuple[float, str]:
+def run(cell: Cell) -> tuple[float, str]:
     """The seconds and a digest of one run, by whichever version this process imports."""
-    from sparrow.algorithms import algorithm
-    from sparrow.engine import Budget, Search
-    from sparrow.problems import problem
-
-    search = Search(problem(name, DIM), population, Budget(iterations), np.random.default_rng(0))
-    optimiser, began = algorithm(method), time.process_time()
-    search.run(optimiser)
+    replace(cell, iterations=2).search()  # to compile
+    began = time.process_time()
+    search = cell.search()
     seconds = time.process_time() - began
     outcome = np.r_[search.curve, search.solution, search.positions.ravel(), search.evaluations]
     return seconds, sha256(outcome.tobytes()).hexdigest()
@@ -45,7 +44,7 @@ def serve() -> None:
     if hasattr(os, "sched_setaffinity"):  # one core for both versions, as cores differ in load
         os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     for job in sys.stdin:
-        print(json.dumps(run(*json.loads(job))), flush=True)
+        print(json.dumps(run(Cell(**json.loads(job)))), flush=True)
 
 
 def server(checkout: Path) -> subprocess.Popen:
@@ -54,22 +53,39 @@ def server(checkout: Path) -> subprocess.Popen:
     return subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True, env=settings)
 
 
-def ask(version: subprocess.Popen, *job: str | int) -> tuple[float, str]:
+def ask(version: subprocess.Popen, cell: Cell) -> tuple[float, str]:
     assert version.stdin and version.stdout
-    print(json.dumps(job), file=version.stdin, flush=True)
-    return json.loads(version.stdout.readline() or sys.exit(f"The run {job} failed."))
+    print(json.dumps(cell.description()), file=version.stdin, flush=True)
+    return json.loads(version.stdout.readline() or sys.exit(f"{cell} failed."))
 
 
-def compare(versions: list[subprocess.Popen], method: str, iterations: int) -> str:
-    """Each function counts with its median pass, which leaves out compilation."""
-    suite, population = WORK[method]
-    seconds, same = np.empty((PASSES, FUNCTIONS[suite], 2)), True
-    for repeat, k in np.ndindex(seconds.shape[:2]):
-        job = method, f"{suite}/f{k + 1}", population, iterations
-        seconds[repeat, k], digests = zip(*(ask(each, *job) for each in versions), strict=True)
-        same &= digests[0] == digests[1]
-    theirs, ours = 1e6 * np.median(seconds, axis=0).mean(axis=0) / iterations
-    return f"{method:<8}{theirs:8.1f}{ours:8.1f}{theirs / ours:8.2f}  {'yes' if same else 'NO'}"
+def stored_cells(checkout: Path, paper: str) -> list[Cell]:
+    files = sorted((checkout / "data" / "results").glob(f"{paper}.*parquet"))
+    return [record.cell for path in files for record in store.read(path)]
+
+
+def compare(other: Path, methods: list[str]) -> pd.DataFrame:
+    """A row a cell."""
+    jobs = []
+    for paper in PAPERS:
+        shared = {cell.key for cell in stored_cells(other, paper)}
+        jobs += [(paper, cell) for cell in stored_cells(ROOT, paper) if cell.key in shared]
+    jobs = [(paper, cell) for paper, cell in jobs if not methods or cell.algorithm in methods]
+    if not jobs:
+        sys.exit("The two versions store no runs of these methods in common.")
+    rows = []
+    with server(other) as theirs, server(ROOT) as ours:
+        for paper, cell in tqdm(jobs, unit="cell", disable=None):
+            (before, digest), (now, our_digest) = ask(theirs, cell), ask(ours, cell)
+            work = f"{cell.algorithm} on {cell.problem.partition('/')[0]}, {cell.population}"
+            minutes = before * cell.runs / 60, now * cell.runs / 60
+            rows.append((paper, work, *minutes, digest == our_digest))
+    return pd.DataFrame(rows, columns=["paper", "work", "other", "this", "same"])
+
+
+def totals(cells: pd.DataFrame, by: str) -> pd.DataFrame:
+    table = cells.groupby(by, sort=False).agg({"other": "sum", "this": "sum", "same": "all"})
+    return table.assign(ratio=table["other"] / table["this"]).round(2)
 
 
 def checkout_of(other: str, folder: Path) -> Path:
@@ -85,19 +101,12 @@ def checkout_of(other: str, folder: Path) -> Path:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("other", help="the path of another checkout, or a git revision")
-    parser.add_argument("methods", nargs="*", help=f"any of {', '.join(WORK)}; by default all")
-    parser.add_argument("--iterations", type=int, default=300)
+    parser.add_argument("methods", nargs="*", help="such as ssa or clpso; by default all")
     options = parser.parse_args()
-    if not set(options.methods) <= set(WORK) or options.iterations < 1:
-        parser.error(f"give at least one iteration, and methods among {', '.join(WORK)}")
-    with (
-        TemporaryDirectory() as folder,
-        server(checkout_of(options.other, Path(folder))) as theirs,
-        server(ROOT) as ours,
-    ):
-        print("CPU microseconds an iteration\nmethod     other    this   ratio  same")
-        for method in options.methods or WORK:
-            print(compare([theirs, ours], method, options.iterations), flush=True)
+    with TemporaryDirectory() as folder:
+        cells = compare(checkout_of(options.other, Path(folder)), options.methods)
+    print(totals(pd.concat([cells, cells.assign(paper="all")]), "paper"), end="\n\n")
+    print(totals(cells, "work").nlargest(DEAREST, "other"))
 
 
 if __name__ == "__main__":

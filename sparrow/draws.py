@@ -49,12 +49,14 @@ class _Quick(Generator):
         self._half_left = ctypes.c_int.from_address(address + ctypes.sizeof(pointer))
 
     def random(self, size: Any = None, dtype: Any = np.float64, out: Any = None) -> Any:
-        if size is not None and out is None:
+        new = size is not None and out is None
+        if new and dtype is np.float64:
+            out = np.empty(size)
+            _fill_uniform(out, self.state)
+            return out
+        if new and dtype is np.float32:
             out = np.empty(size, dtype)
-            if dtype is np.float64:
-                _fill_uniform(out, self.state)
-                return out
-            if dtype is np.float32 and not (out.size % 2 or self._half_left):
+            if not (out.size % 2 or self._half_left):
                 _fill_single(out, self.state)
                 return out
         return Generator.random(self, size, dtype, out)

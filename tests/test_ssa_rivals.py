@@ -53,6 +53,16 @@ def test_an_agent_is_pulled_along_the_unit_vector():
     assert pull == pytest.approx(np.array([expected, [0, 0]]))
 
 
+def test_the_pull_of_a_large_swarm_is_the_plain_sum():
+    x, mass = np.random.default_rng(1).random((70, 30)), np.linspace(0, 1, 70)
+    heaviest = np.arange(69, 9, -1)
+    gaps = x[heaviest] - x[:, None]
+    units = gaps / (np.linalg.norm(gaps, axis=2, keepdims=True) + 2.0**-52)
+    terms = np.random.default_rng(0).random(gaps.shape) * mass[heaviest, None] * units
+    pull = attraction(x, mass, heaviest, np.random.default_rng(0))
+    assert pull == pytest.approx(terms.sum(axis=1))
+
+
 def test_only_stray_coordinates_are_redrawn():
     search = sphere_search(Scripted(random=[0.25, 0.75]), 2)
     assert resample(np.array([[11.0, 1], [2, np.nan]]), search).tolist() == [[-5, 1], [2, 5]]

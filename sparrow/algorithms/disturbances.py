@@ -54,12 +54,18 @@ def step_along_gaps(
 def mutation(flock: Flock, who: Indices) -> Array:
     """Move one coordinate by a Gaussian or Cauchy step that shrinks from a tenth of the box."""
     search, x = flock.search, flock.recall(who)
-    coordinate, kind = flock.rng.random((2, len(who)))
-    n1, n2 = flock.rng.standard_normal((2, len(who)))
-    step = np.where(kind < search.next_progress, n1, n1 / n2)  # n1 / n2 is Cauchy
-    j = (coordinate * search.dim).astype(np.intp)
-    x[np.arange(len(who)), j] += 0.1 * (1 - search.progress) * search.width[j] * step
+    draws, normals = flock.rng.random((2, len(who))), flock.rng.standard_normal((2, len(who)))
+    nudge(x, 0.1 * (1 - search.progress), search.width, search.next_progress, draws, normals)
     return x
+
+
+@in_place
+def nudge(x: Array, scale: float, width: Array, chance: float, draws: Array, n: Array) -> None:
+    """A column of draws picks the coordinate and, with this chance, the Gaussian step."""
+    for i in range(len(x)):
+        j = int(draws[0, i] * len(width))
+        step = n[0, i] if draws[1, i] < chance else n[0, i] / n[1, i]  # the ratio is Cauchy
+        x[i, j] += scale * width[j] * step
 
 
 DISTURBANCES = {"differential": differential, "mutation": mutation}

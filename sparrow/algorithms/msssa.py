@@ -29,9 +29,10 @@ def msssa(
     """SSA with a chaotic start, a falling share of producers, and a second try after a failure."""
     search.require_population(3)
     flock = Flock(search, *tent_opposition_start(search) if tent_start else (search.start(),))
+    watchers = flock.count(scouts)
     for _ in search.iterations(flock.position):
         share = producer_share(search.next_progress) if adaptive_share else FIXED_SHARE
-        ssa_flights(flock, flock.count(share), flock.count(scouts), safety)  # lines 5-15
+        ssa_flights(flock, flock.count(share), watchers, safety)  # lines 5-15
         (failed,) = (flock.fitness > flock.memory_fitness).nonzero()
         settle(flock)  # lines 18-19
         if disturbance != "none":

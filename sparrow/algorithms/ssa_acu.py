@@ -33,7 +33,7 @@ def ssa_acu(
     """
     search.require_population(3)
     flock = Flock(search, chaotic_start(search) if logistic_start else search.start())
-    leaders, location = flock.count(producers), FIRST_LOCATION
+    leaders, watchers, location = flock.count(producers), flock.count(scouts), FIRST_LOCATION
     ones = ones_per_row(flock.size - leaders, search.dim, stacked_matrix)
     for _ in search.iterations(flock.position):
         alpha = cauchy_alpha(location, search.rng.random(leaders)) if adaptive_alpha else None
@@ -44,7 +44,7 @@ def ssa_acu(
             flock.fly(*collaborative_move(flock, leaders, ones, fixed_f))
         else:
             flock.fly(*scrounger_move(flock, leaders))
-        flock.fly(*scout_move(flock, flock.count(scouts)))
+        flock.fly(*scout_move(flock, watchers))
         flock.remember()
         if alpha is not None and np.count_nonzero(improved):
             gaps = flock.memory_fitness[who[improved]] - flock.best_fitness

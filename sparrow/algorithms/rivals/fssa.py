@@ -19,8 +19,9 @@ def fssa(
     """Sparrow search, after each iteration of which every sparrow tries one firefly move."""
     flock = Flock(search, search.start())
     everyone, diagonal = np.arange(flock.size), float(np.linalg.norm(search.width))
+    counts = flock.count(producers), flock.count(scouts)
     for _ in search.iterations(flock.position):
-        ssa_flights(flock, flock.count(producers), flock.count(scouts), safety)
+        ssa_flights(flock, *counts, safety)
         flock.remember()
         draws = search.rng.random(flock.memory.shape)
         flock.attempt(everyone, firefly(flock.memory, flock.best, diagonal, draws))

@@ -6,10 +6,11 @@ import numpy as np
 
 from sparrow.algorithms.options import NonNegative
 from sparrow.algorithms.repair import resample
-from sparrow.arrays import Array, Indices, compiled
+from sparrow.arrays import Array, Indices, in_place
 from sparrow.engine import Search
 
 EPSILON = float(np.finfo(float).eps)
+MOST_DRAWS = 20_000  # at a time: an iteration takes up to n^2 d
 
 
 def gsa(search: Search, *, gravity: NonNegative = 100.0, decay: NonNegative = 20.0) -> None:
@@ -40,19 +41,24 @@ def masses(fitness: Array) -> Array:
     return lead / lead.sum() if lead.any() else np.full(len(lead), 1 / len(lead))
 
 
-@compiled
 def attraction(x: Array, mass: Array, heaviest: Indices, rng: np.random.Generator) -> Array:
-    """Sum over the heaviest k of r m_k (x_k - x) / (distance + eps), r drawn per coordinate.
+    """Sum over the heaviest k of r m_k (x_k - x) / (distance + eps), r drawn per coordinate."""
+    pull, sources, weights = np.zeros_like(x), x[heaviest], mass[heaviest]
+    step = 1 + MOST_DRAWS // max(sources.size, 1)  # CKGSA can have no attractors
+    for first in range(0, len(x), step):
+        agents = x[first : first + step]
+        draws = rng.random((len(agents), *sources.shape))
+        _add_pulls(pull[first : first + step], agents, sources, weights, draws)
+    return pull
 
-    It draws as it goes: drawn beforehand, the numbers would need n^2 d of memory.
-    """
-    pull = np.zeros_like(x)
+
+@in_place
+def _add_pulls(pull: Array, x: Array, sources: Array, mass: Array, draws: Array) -> None:
     for i in range(len(x)):
-        for k in heaviest:
+        for k in range(len(sources)):
             squared = 0.0
             for j in range(x.shape[1]):
-                squared += (x[k, j] - x[i, j]) ** 2
+                squared += (sources[k, j] - x[i, j]) ** 2
             strength = mass[k] / (np.sqrt(squared) + EPSILON)
             for j in range(x.shape[1]):
-                pull[i, j] += rng.random() * strength * (x[k, j] - x[i, j])
-    return pull
+                pull[i, j] += draws[i, k, j] * strength * (sources[k, j] - x[i, j])
