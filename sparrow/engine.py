@@ -178,7 +178,7 @@ class Search:
 
     def _record(self, points: Array, fitness: Array) -> Array:
         leader, value = _make_finite(fitness)
-        if value < self.value and self._problem.constraints is None:
+        if self._problem.constraints is None:
             self._offer(points, leader, value)
         if value < self.best_fitness or self.best_fitness == np.inf:
             self.best, self.best_fitness = points[leader].copy(), fitness.item(leader)

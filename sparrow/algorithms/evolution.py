@@ -1,4 +1,4 @@
-"""The parts of differential evolution that MSSSA, SaDE and MSBSO share."""
+"""Sampling, crossover and selection, as in differential evolution, for any algorithm to use."""
 
 import numpy as np
 
@@ -13,12 +13,19 @@ def distinct(draws: Array, size: int) -> Indices:
 
 
 @in_place
-def _deal(picks: Indices, pool: Indices, draws: Array) -> None:
+def _deal(picks: Indices, deck: Indices, draws: Array) -> None:
     for i in range(len(draws)):
-        for k in range(draws.shape[1]):  # the first steps of a Fisher-Yates shuffle
-            other = k + int(draws[i, k] * (len(pool) - k))
-            pool[k], pool[other] = pool[other], pool[k]
-            picks[i, k] = pool[k]
+        shuffle_top(deck, draws[i])
+        for k in range(draws.shape[1]):
+            picks[i, k] = deck[k]
+
+
+@in_place
+def shuffle_top(deck: Indices, draws: Array) -> None:
+    """The first steps of a Fisher-Yates shuffle, one a draw."""
+    for i, draw in enumerate(draws):
+        j = i + int(draw * (len(deck) - i))
+        deck[i], deck[j] = deck[j], deck[i]
 
 
 @in_place

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from sparrow.algorithms.evolution import shuffle_top
 from sparrow.arrays import Array, Indices, in_place
 from sparrow.engine import Search
 
@@ -20,7 +21,6 @@ class Flock:
         self.position = start
         self.fitness = search.evaluate(start) if fitness is None else fitness
         self.memory, self.memory_fitness = start.copy(), self.fitness.copy()
-        self._everyone = np.arange(self.size)
         search.members = self.memory, self.memory_fitness
         self.rank()
 
@@ -35,8 +35,8 @@ class Flock:
         return max(int(share > 0), int(share * self.size + 0.5))
 
     def sample(self, count: int) -> Indices:
-        deck = self._everyone.copy()
-        _shuffle_top(deck, self.rng.random(count))
+        deck = np.arange(self.size)
+        shuffle_top(deck, self.rng.random(count))
         return deck[:count]
 
     def recall(self, who: Indices) -> Array:
@@ -81,14 +81,6 @@ def _rank_by_counting(order: Indices, fitness: Array) -> None:
         while order[rank] >= 0:
             rank += 1
         order[rank] = i
-
-
-@in_place
-def _shuffle_top(deck: Indices, draws: Array) -> None:
-    """The first steps of a Fisher-Yates shuffle, one a draw."""
-    for i, draw in enumerate(draws):
-        j = i + int(draw * (len(deck) - i))
-        deck[i], deck[j] = deck[j], deck[i]
 
 
 @in_place

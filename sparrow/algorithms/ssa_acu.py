@@ -120,7 +120,7 @@ def cross(x: Array, b: Array, ones: Indices, draws: Array) -> None:
     for i in range(len(b)):
         wanted = ones[i]
         for j in range(dim):
-            taken = int(draws[i, j] * (dim - j)) < wanted
+            taken = int(draws[i, j] * (dim - j)) < wanted  # whole numbers compare sooner
             new, old = b[i, j], x[i, j]  # with both read first, the choice needs no branch
             x[i, j] = new if taken else old
             wanted -= taken

@@ -54,7 +54,7 @@ class UserSearch(Search):
         size = len(self._kept[0])
         if not size:
             self._kept = points.copy(), fitness.copy()
-        elif len(points) == size:
+        elif len(points) == size:  # the usual case, spared the cost of slicing
             keep_better(*self._kept, points, fitness)
         elif len(points) > size or self.evaluations == self.budget.evaluations:
             keep_better(*self._kept, points[:size], fitness[:size])
