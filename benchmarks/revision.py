@@ -22,7 +22,7 @@ import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
-from sparrow.runs import store
+from sparrow.runs import parquet
 from sparrow.runs.cell import Cell
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -61,7 +61,7 @@ def ask(version: subprocess.Popen, cell: Cell) -> tuple[float, str]:
 
 def stored_cells(checkout: Path, paper: str) -> list[Cell]:
     files = sorted((checkout / "data" / "results").glob(f"{paper}.*parquet"))
-    return [record.cell for path in files for record in store.read(path)]
+    return [record.cell for path in files for record in parquet.read(path)]
 
 
 def compare(other: Path, methods: list[str]) -> pd.DataFrame:

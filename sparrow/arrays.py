@@ -9,7 +9,7 @@ import numpy as np
 from numba.extending import register_jitable
 from numpy.typing import NDArray
 
-from sparrow.sources import with_imports
+from sparrow.digests import with_imports
 
 Array = NDArray[np.float64]
 Indices = NDArray[np.intp]

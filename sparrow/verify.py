@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from sparrow.runs import store
+from sparrow.runs import parquet
+from sparrow.runs.book_runs import BookRuns
 from sparrow.runs.fingerprint import forget, is_current
 from sparrow.runs.record import Record
-from sparrow.runs.shipped import Shipped
 from sparrow.runs.workers import measure_all
 from sparrow.stats.measures import SOLVED, rank_sum
 
@@ -17,8 +17,8 @@ ALARM_P_VALUE = 1e-4
 
 def verify(paper: str) -> tuple[str, list[str]]:
     """Replay every fingerprint and rerun a sample of cells. Return a summary and the faults."""
-    shipped = Shipped(paper)
-    stored = {r.cell.key: r for path in shipped.files() for r in store.read(path)}
+    shipped = BookRuns(paper)
+    stored = {r.cell.key: r for path in shipped.files() for r in parquet.read(path)}
     faults = [f"not stored: {cell}" for key, cell in shipped.cells.items() if key not in stored]
     if not shipped.cells:
         faults.append("nothing is stored")

@@ -11,9 +11,9 @@ from dataclasses import replace
 import pytest
 
 from sparrow.cli import main
-from sparrow.runs import store
+from sparrow.runs import parquet
+from sparrow.runs.book_runs import BookRuns
 from sparrow.runs.record import measure
-from sparrow.runs.shipped import Shipped
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="these send POSIX signals")
 
@@ -30,7 +30,7 @@ ARGUMENTS = ["reproduce", "ssa", *(a for k, v in PARAMETERS.items() for a in ("-
 @pytest.fixture(scope="module")
 def unbroken():
     shipped, sizes = (
-        Shipped("ssa"),
+        BookRuns("ssa"),
         {k: PARAMETERS[k] for k in ("runs", "iterations", "population")},
     )
     cells = [
@@ -71,7 +71,7 @@ def start():
 
 def stored(cache):
     return {
-        r.cell.key: r.value.tolist() for path in cache.glob("*.parquet") for r in store.read(path)
+        r.cell.key: r.value.tolist() for path in cache.glob("*.parquet") for r in parquet.read(path)
     }
 
 

@@ -9,8 +9,8 @@ import sparrow
 
 PACKAGE = Path(sparrow.__file__).parent
 LAYERS = (
-    "paths errors sources arrays draws checks problems engine algorithms optimize pinned runs "
-    "formats stats plots page stored verify comparison book cli __main__ __init__"
+    "paths errors digests arrays draws checks problems engine algorithms optimize pinned runs "
+    "formats stats plots page lookup verify comparison book cli __main__ __init__"
 ).split()
 
 

@@ -9,7 +9,7 @@ import pytest
 
 from sparrow.algorithms import ssa
 from sparrow.engine import Search
-from sparrow.runs import fingerprint, store
+from sparrow.runs import fingerprint, parquet
 from sparrow.runs.cell import Cell, grid
 from sparrow.runs.collect import collect
 from sparrow.runs.record import measure
@@ -60,8 +60,8 @@ def test_a_budget_of_evaluations_gives_a_curve_by_evaluations():
 
 def test_a_record_survives_the_store_whole(tmp_path):
     record = measure(replace(CELL, options={"scouts": 0.3}))
-    store.write(tmp_path / "runs.parquet", [record])
-    (read,) = store.read(tmp_path / "runs.parquet")
+    parquet.write(tmp_path / "runs.parquet", [record])
+    (read,) = parquet.read(tmp_path / "runs.parquet")
     np.testing.assert_equal(vars(read), vars(record))
     assert read.cell.key == record.cell.key
 
@@ -105,7 +105,7 @@ def test_a_cached_cell_is_recomputed_when_its_algorithm_changes(monkeypatch):
 )
 def test_a_damaged_file_is_named_and_recomputed(damage, capsys):
     sound = values(collect([CELL], workers=1))
-    path = store.cached_path(CELL)
+    path = parquet.cached_path(CELL)
     path.write_bytes(damage(path.read_bytes()))
     again = collect([CELL], workers=1)
     assert again.origins == {"computed": 1} and values(again) == sound
@@ -114,12 +114,12 @@ def test_a_damaged_file_is_named_and_recomputed(damage, capsys):
 
 def test_a_newer_format_is_refused_and_left_alone(monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(store, "FORMAT_VERSION", store.FORMAT_VERSION + 1)
+        patch.setattr(parquet, "FORMAT_VERSION", parquet.FORMAT_VERSION + 1)
         collect([CELL], workers=1)
-    before = store.cached_path(CELL).read_bytes()
-    with pytest.raises(store.StoreError, match="format version 2.*Upgrade"):
+    before = parquet.cached_path(CELL).read_bytes()
+    with pytest.raises(parquet.StoreError, match="format version 2.*Upgrade"):
         collect([CELL], workers=1)
-    assert store.cached_path(CELL).read_bytes() == before
+    assert parquet.cached_path(CELL).read_bytes() == before
 
 
 def test_a_full_disk_is_named_and_leaves_stored_cells_whole(monkeypatch, cache):
@@ -127,10 +127,10 @@ def test_a_full_disk_is_named_and_leaves_stored_cells_whole(monkeypatch, cache):
         raise OSError(errno.ENOSPC, "No space left on device")
 
     collect(CELLS[:1], workers=1)
-    monkeypatch.setattr(store.os, "fsync", full)
-    with pytest.raises(store.StoreError, match="No space left.*SPARROW_CACHE"):
+    monkeypatch.setattr(parquet.os, "fsync", full)
+    with pytest.raises(parquet.StoreError, match="No space left.*SPARROW_CACHE"):
         collect(CELLS, workers=1)
-    assert list(cache.iterdir()) == [store.cached_path(CELLS[0])]
+    assert list(cache.iterdir()) == [parquet.cached_path(CELLS[0])]
 
 
 def test_a_read_only_disk_is_named_before_any_run_and_shipped_runs_still_open(monkeypatch):
@@ -141,5 +141,5 @@ def test_a_read_only_disk_is_named_before_any_run_and_shipped_runs_still_open(mo
     monkeypatch.setattr("sparrow.runs.collect.TemporaryFile", read_only)
     monkeypatch.setattr("sparrow.runs.collect.measure_all", None)
     assert collect([CELL], shipped).origins == {"shipped": 1}
-    with pytest.raises(store.StoreError, match="Read-only file system"):
+    with pytest.raises(parquet.StoreError, match="Read-only file system"):
         collect([CELL])

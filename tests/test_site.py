@@ -18,7 +18,7 @@ from support import SITE
 import sparrow
 from sparrow.book.pdf import PDF
 from sparrow.paths import ROOT, chapters
-from sparrow.runs.shipped import Shipped
+from sparrow.runs.book_runs import BookRuns
 
 PAGES = [f"notebooks/{paper}.html" for paper in chapters()] + sorted(
     f"book/{page.stem}.html" for page in (ROOT / "book").glob("*.md")
@@ -176,10 +176,10 @@ def test_the_explorer_filters_and_offers_runs_with_their_seeds(tab):
     runs = pd.read_csv(download.value.path(), dtype=str)
     (cell,) = [
         cell
-        for cell in Shipped("ssa").experiments["main"]
+        for cell in BookRuns("ssa").experiments["main"]
         if (cell.algorithm, cell.problem) == ("gwo", "classical/rosenbrock")
     ]
-    assert list(map(float, runs["value"])) == list(Shipped("ssa").records[cell.key].value)
+    assert list(map(float, runs["value"])) == list(BookRuns("ssa").records[cell.key].value)
     assert np.random.default_rng([int(runs["seed"][3]), 3]).random() == cell.rng_of(3).random()
 
     tab.reload()

@@ -12,15 +12,15 @@ import numpy as np
 import pytest
 import threadpoolctl
 
-from sparrow import sources
+from sparrow import digests
 from sparrow.engine import Search
 from sparrow.errors import SparrowError
 from sparrow.paths import ROOT
-from sparrow.runs import fingerprint, store, workers
+from sparrow.runs import fingerprint, parquet, workers
+from sparrow.runs.book_runs import BookRuns
 from sparrow.runs.cell import Cell
 from sparrow.runs.collect import collect
 from sparrow.runs.record import measure
-from sparrow.runs.shipped import Shipped
 
 CELL = Cell("ssa", "classical/sphere", 5, runs=2, population=10, iterations=5)
 FORMAT_1 = Path(__file__).parent / "released" / "cache-format-1"
@@ -79,18 +79,18 @@ def test_an_edited_equation_is_named_at_the_top_and_recomputed(copy):
 
 
 def test_unedited_code_replays_nothing_and_a_harmless_edit_recomputes_nothing(monkeypatch):
-    keys = [cell.key for cell in Shipped("ssa").experiments["engineering"]]
+    keys = [cell.key for cell in BookRuns("ssa").experiments["engineering"]]
     with monkeypatch.context() as patch:
-        patch.setattr("sparrow.runs.shipped.is_current", None)
-        assert list(map(len, Shipped("ssa").sort_out(keys))) == [2, 0]
-    monkeypatch.setattr(sources, "edited_since", lambda digests: ["engine.py"])
-    assert list(map(len, Shipped("ssa").sort_out(keys))) == [2, 0]
+        patch.setattr("sparrow.runs.book_runs.is_current", None)
+        assert list(map(len, BookRuns("ssa").sort_out(keys))) == [2, 0]
+    monkeypatch.setattr(digests, "edited_since", lambda digests: ["engine.py"])
+    assert list(map(len, BookRuns("ssa").sort_out(keys))) == [2, 0]
 
 
 def test_a_kernel_that_holds_older_code_than_the_disk_must_restart(monkeypatch):
     from sparrow.page.chapter import Chapter
 
-    monkeypatch.setitem(sources.AT_IMPORT, "algorithms/equations.py", "as it was loaded")
+    monkeypatch.setitem(digests.AT_IMPORT, "algorithms/equations.py", "as it was loaded")
     with pytest.raises(SparrowError, match="equations.py changed.*Restart the kernel"):
         Chapter("ssa", {}, settings={})
 
@@ -132,7 +132,7 @@ def test_compiled_code_follows_an_edit_in_a_file_that_it_calls(copy):
 
 
 def test_the_cec_evaluator_is_keyed_on_its_kernels(copy):
-    code = "import sparrow.sources as s; print(s.with_imports('sparrow/problems/cec/evaluator.py'))"
+    code = "import sparrow.digests as s; print(s.with_imports('sparrow/problems/cec/evaluator.py'))"
     before = copy.python("-c", code).stdout
     copy.edit("sparrow/algorithms/issa.py", "CAUCHY_SCALE = 0.7", "CAUCHY_SCALE = 0.8")
     assert copy.python("-c", code).stdout == before
@@ -153,12 +153,12 @@ def test_it_works_where_no_folder_can_hold_compiled_code(copy):
 @pytest.mark.parametrize("difference", ["file", "fingerprint"])
 def test_runs_from_a_worker_with_other_code_are_refused(difference, monkeypatch, cache):
     distributed = pytest.importorskip("distributed", reason="the extra [dask] is not installed")
-    record, digests = measure(CELL), sources.AT_IMPORT
+    record, theirs = measure(CELL), digests.AT_IMPORT
     if difference == "file":
-        digests = digests | {"algorithms/equations.py": "another digest"}
+        theirs = theirs | {"algorithms/equations.py": "another digest"}
     else:
         record = replace(record, fingerprint=2 * record.fingerprint)
-    monkeypatch.setattr(workers, "_signed", lambda cell: (record, digests))
+    monkeypatch.setattr(workers, "_signed", lambda cell: (record, theirs))
     loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "protocol": "tcp"}
     with (
         distributed.LocalCluster(n_workers=1, processes=False, **loopback) as cluster,
@@ -195,7 +195,7 @@ def test_one_worker_keeps_one_blas_thread(monkeypatch):
 
 def test_a_cache_of_format_1_is_used_whole(cache):
     shutil.copytree(FORMAT_1, cache)
-    records = [record for path in cache.iterdir() for record in store.read(path)]
+    records = [record for path in cache.iterdir() for record in parquet.read(path)]
     found = collect([record.cell for record in records])
     assert found.origins == {"cached": 3}
     for record in records:

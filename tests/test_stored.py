@@ -8,12 +8,12 @@ import pytest
 from support import SHARED, needs_papers
 
 import sparrow
-from sparrow import sources
+from sparrow import digests
 from sparrow.algorithms import METHODS
 from sparrow.paths import RESULTS, chapters
 from sparrow.plots.style import LINES
 from sparrow.runs import fingerprint
-from sparrow.runs.shipped import Shipped
+from sparrow.runs.book_runs import BookRuns
 from sparrow.stats.means import AGREES, MEAN_VERDICTS
 from sparrow.stats.outcome import CLAIM_VERDICTS
 from sparrow.stats.published import load_published
@@ -21,7 +21,7 @@ from sparrow.stats.published import load_published
 
 @pytest.mark.parametrize("paper", chapters())
 def test_every_cell_is_shipped_and_matches_the_code(paper):
-    shipped = Shipped(paper)
+    shipped = BookRuns(paper)
     assert shipped.cells and set(shipped.records) == set(shipped.cells)
     records = shipped.records.values()
     assert [r.cell for r in records if not fingerprint.is_current(r.cell, r.fingerprint)] == []
@@ -59,7 +59,7 @@ def test_only_a_mean_that_differs_is_explained_and_by_a_stored_experiment():
     explained = sparrow.verdicts().query("explained_by != ''")
     assert set(explained["kind"]) == {"mean"} and not explained["verdict"].isin(AGREES).any()
     for paper, rows in explained.groupby("paper"):
-        assert set(rows["explained_by"]) <= set(Shipped(paper).experiments)
+        assert set(rows["explained_by"]) <= set(BookRuns(paper).experiments)
 
 
 def test_verdicts_need_no_numba_and_no_run():
@@ -68,8 +68,8 @@ def test_verdicts_need_no_numba_and_no_run():
 
 
 def test_verdicts_say_when_the_code_is_no_longer_theirs(monkeypatch):
-    edited = sources.on_disk() | {"engine.py": "another digest"}
-    monkeypatch.setattr(sources, "on_disk", lambda: edited)
+    edited = digests.on_disk() | {"engine.py": "another digest"}
+    monkeypatch.setattr(digests, "on_disk", lambda: edited)
     with pytest.warns(UserWarning, match="before your edits to engine.py"):
         assert isinstance(sparrow.verdicts(), pd.DataFrame)
 

@@ -86,6 +86,7 @@ def _found_in(folder: str) -> dict[str, Method]:
 METHODS |= {name: method for name, method in _found_in("").items() if name not in METHODS}
 # Forms with a deliberate fault, which explain published tables. Only the chapters run them.
 FAULTY = {f"faulty/{name}": method for name, method in _found_in("faulty").items()}
+UNLISTED = FAULTY | {"tpe": Method("TPE", "baselines.tpe")}  # TPE needs Optuna
 
 
 def methods() -> list[str]:
@@ -95,7 +96,8 @@ def methods() -> list[str]:
 
 def label(name: str) -> str:
     """A name that is not a method's, such as a reading's, stands for itself."""
-    return METHODS[name].label if name in METHODS else name
+    method = METHODS.get(name) or UNLISTED.get(name)
+    return method.label if method and name not in FAULTY else name
 
 
 def is_reconstructed(name: str) -> bool:
@@ -103,6 +105,6 @@ def is_reconstructed(name: str) -> bool:
 
 
 def algorithm(name: str, options: Mapping[str, Any] | None = None) -> Callable[[Search], None]:
-    method = FAULTY.get(name) or METHODS[check_name("method", name, METHODS)]
+    method = UNLISTED.get(name) or METHODS[check_name("method", name, METHODS)]
     function = method.function
     return partial(function, **check_options(function, {**method.preset, **(options or {})}))

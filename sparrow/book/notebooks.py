@@ -11,13 +11,13 @@ from jupyter_client import AsyncKernelManager
 from jupyter_client.kernelspec import KernelSpec
 
 from sparrow.checks import check_name
+from sparrow.digests import PACKAGE
 from sparrow.errors import SparrowError
 from sparrow.page.job import Job
 from sparrow.page.parameters import check_parameters, filters, quick
 from sparrow.paths import ROOT, chapters
 from sparrow.problems import problem
-from sparrow.runs.shipped import Shipped
-from sparrow.sources import PACKAGE
+from sparrow.runs.book_runs import BookRuns
 
 # At Python's default, collecting garbage takes a tenth of the time of a notebook, or of Sphinx.
 COLLECT_SELDOM = "import gc; gc.set_threshold(100_000)"
@@ -45,14 +45,14 @@ def parameters_for(paper: str, given: Mapping[str, Any], trial: bool = False) ->
     defaults: dict[str, Any] = {}
     exec(tagged(source(paper), "parameters"), {}, defaults)
     given = {**(quick(defaults) if trial else {}), **given}
-    checked, shipped = check_parameters(given, defaults), Shipped(paper)
+    checked, shipped = check_parameters(given, defaults), BookRuns(paper)
     filters(checked, shipped.cells.values(), shipped.manifest["labels"])
     for dim in checked["dims"] if "dims" in given else []:
         _check_dim(dim, shipped)
     return {name: checked[name] for name in given}
 
 
-def _check_dim(dim: int, shipped: Shipped) -> None:
+def _check_dim(dim: int, shipped: BookRuns) -> None:
     """Refuse a dimension that none of the chapter's problems has, such as 20 for CEC2013."""
     refusals = []
     for name in dict.fromkeys(cell.problem for cell in shipped.cells.values()):

@@ -13,10 +13,10 @@ from sparrow.book import notebooks
 from sparrow.page.job import Job
 from sparrow.paths import RESULTS, chapters
 from sparrow.pinned import pinned_cells
-from sparrow.runs import store
+from sparrow.runs import parquet
+from sparrow.runs.book_runs import BookRuns
 from sparrow.runs.cell import Cell
 from sparrow.runs.collect import collect
-from sparrow.runs.shipped import Shipped
 
 
 def pin(paper: str) -> None:
@@ -31,20 +31,20 @@ def pin(paper: str) -> None:
 
 def ship(paper: str, cells: list[Cell]) -> None:
     """Git keeps every version, so new runs get a new file, and old files change only if need be."""
-    shipped, missing = Shipped(paper), {cell.key: cell for cell in cells}
+    shipped, missing = BookRuns(paper), {cell.key: cell for cell in cells}
     current = {record.cell.key for record in shipped.sort_out(missing)[0]}
     for path in shipped.files():
-        records = store.read_if_sound(path)
+        records = parquet.read_if_sound(path)
         kept = [record for record in records if record.cell.key in current]
         if not kept:
             path.unlink()
         elif len(kept) < len(records):
-            store.write(path, kept)
+            parquet.write(path, kept)
     if new := [cell for key, cell in missing.items() if key not in current]:
         names = (f"{paper}.{n}.parquet" if n > 1 else f"{paper}.parquet" for n in count(1))
         path = next(RESULTS / name for name in names if not (RESULTS / name).exists())
         found = collect(new).records
-        store.write(path, [found[cell.key] for cell in new])
+        parquet.write(path, [found[cell.key] for cell in new])
         print(f"{path.name}: {len(new)} cells, {path.stat().st_size / 1e6:.1f} MB")
 
 

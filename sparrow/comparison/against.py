@@ -6,11 +6,11 @@ from sparrow.checks import check_name
 from sparrow.comparison.field import SUITES, Field
 from sparrow.comparison.options import Options
 from sparrow.comparison.suite import Suite
+from sparrow.lookup import stored_records
 from sparrow.paths import chapters
 from sparrow.pinned import manifest
 from sparrow.problems import problem_names
 from sparrow.runs.record import Record
-from sparrow.stored import stored_records
 
 
 def load_field(against: str, options: Options) -> Field:

@@ -13,7 +13,7 @@ import pandas as pd
 from IPython.display import HTML, Markdown, display
 from matplotlib.figure import Figure
 
-from sparrow import sources
+from sparrow import digests
 from sparrow.algorithms import is_reconstructed
 from sparrow.page import exhibit, provenance, tables
 from sparrow.page.citation import Page
@@ -21,8 +21,8 @@ from sparrow.page.experiments import Experiments
 from sparrow.page.job import current_job
 from sparrow.pinned import COLUMNS, DETAILS, MEAN_KINDS, pinned_verdicts
 from sparrow.plots.style import RC
+from sparrow.runs.book_runs import stale_notice
 from sparrow.runs.record import Record
-from sparrow.runs.shipped import stale_notice
 from sparrow.stats.explanations import ROW, Explanation
 from sparrow.stats.means import judge_means, slug
 from sparrow.stats.outcome import Outcome
@@ -126,7 +126,7 @@ class Chapter(Experiments):
         self._show(f'<div class="said">{exhibit.prose(dedent(markdown))}</div>')
 
     def source(self, *functions: Callable) -> None:
-        sources.check_loaded()
+        digests.check_loaded()
         code = "\n\n".join(dedent(inspect.getsource(inspect.unwrap(f))) for f in functions)
         names = ", ".join(f"<code>{function.__name__}</code>" for function in functions)
         title = f'<details class="source"><summary>Source of {names}</summary>'

@@ -8,15 +8,15 @@ from typing import Any
 import pandas as pd
 from tqdm import tqdm
 
-from sparrow import sources
+from sparrow import digests
 from sparrow.algorithms import METHODS, label
 from sparrow.page.job import current_job
 from sparrow.page.parameters import COMMON, SIZES, check_parameters, filters, given_parameters
+from sparrow.runs.book_runs import BookRuns, edited_notice
 from sparrow.runs.cell import Cell, grid
 from sparrow.runs.collect import collect, mark_fresh_job
 from sparrow.runs.frames import curves_frame, runs_frame
 from sparrow.runs.record import Record, measure
-from sparrow.runs.shipped import Shipped, edited_notice
 
 
 class Experiments:
@@ -32,16 +32,16 @@ class Experiments:
         settings: Mapping[str, Any],
         labels: Mapping[str, str],
     ) -> None:
-        sources.check_loaded()
+        digests.check_loaded()
         defaults = {**settings, **COMMON}
         self.parameters = check_parameters(given_parameters(namespace, defaults), defaults)
         namespace.update(self.parameters)
         self.changed = {k: v for k, v in self.parameters.items() if v != defaults[k]}
-        self.name, self.labels, self.shipped = name, dict(labels), Shipped(name)
+        self.name, self.labels, self.shipped = name, dict(labels), BookRuns(name)
         self.title = label(name) if name in METHODS else name.capitalize()
         self._kept = filters(self.parameters, self.shipped.cells.values(), labels)
         fresh = self.changed.pop("fresh", False)
-        job = f"{name} {self.parameters} {sources.AT_IMPORT}"
+        job = f"{name} {self.parameters} {digests.AT_IMPORT}"
         self._fresh = mark_fresh_job(job) if fresh else None
         if self.shipped.edited and not fresh and current_job().results:  # nobody sees the page
             print(edited_notice(self.shipped.edited), file=sys.stderr)
@@ -80,7 +80,7 @@ class Experiments:
 
     def run(self, experiment: str, cells: Sequence[Cell]) -> pd.DataFrame:
         """A row a run: stored with the book, else from the cache, else computed."""
-        sources.check_loaded()
+        digests.check_loaded()
         kept = [
             cell
             for cell in cells

@@ -8,15 +8,15 @@ from typing import Any
 
 import pandas as pd
 
-from sparrow import sources
+from sparrow import digests
 from sparrow.formats import to_csv
 from sparrow.page.exhibit import badge, download, inline, prose
 from sparrow.page.experiments import Experiments
 from sparrow.page.job import current_job
 from sparrow.page.parameters import quick
 from sparrow.runs import frames
+from sparrow.runs.book_runs import edited_notice, stale_notice
 from sparrow.runs.cell import Cell
-from sparrow.runs.shipped import edited_notice, stale_notice
 from sparrow.stats.means import count_verdicts
 
 _ORIGINS = {
@@ -133,7 +133,7 @@ def save(
     """Leave a command what `sparrow.pinned` reads."""
     if (results := current_job().results) is None:
         return
-    about = about | {"label": chapter.title, "labels": chapter.labels, "sources": sources.AT_IMPORT}
+    about = about | {"label": chapter.title, "labels": chapter.labels, "sources": digests.AT_IMPORT}
     cells = [
         json.dumps({"experiment": name, **cell.description()}) + "\n"
         for name, cells in storable(chapter).items()

@@ -11,10 +11,10 @@ from tempfile import TemporaryFile
 
 from tqdm import tqdm
 
-from sparrow import sources
+from sparrow import digests
 from sparrow.paths import chapters
 from sparrow.pinned import manifest
-from sparrow.runs import store
+from sparrow.runs import parquet
 from sparrow.runs.cell import Cell
 from sparrow.runs.fingerprint import is_current
 from sparrow.runs.record import Record
@@ -51,21 +51,21 @@ def collect(
             found.add(cached, "cached")
 
     if missing := [cell for key, cell in wanted.items() if key not in found.records]:
-        with store.writing_to(store.cache_directory()):  # fail before the work, not after it
-            TemporaryFile(dir=store.cache_directory()).close()
+        with parquet.writing_to(parquet.cache_directory()):  # fail before the work, not after it
+            TemporaryFile(dir=parquet.cache_directory()).close()
         measured = measure_all(missing, workers, scheduler)
         for record in tqdm(
             measured, title, len(missing), unit="cell", mininterval=1, file=sys.stderr
         ):
-            store.write(store.cached_path(record.cell, _edits()), [record])
+            parquet.write(parquet.cached_path(record.cell, _edits()), [record])
             found.add(record, "computed")
     return found
 
 
 def _cached(cell: Cell, since: int) -> Record | None:
     """The cached record, unless it is older than `since` or the code has changed under it."""
-    for path in dict.fromkeys([store.cached_path(cell, _edits()), store.cached_path(cell)]):
-        for record in store.read_if_sound(path):
+    for path in dict.fromkeys([parquet.cached_path(cell, _edits()), parquet.cached_path(cell)]):
+        for record in parquet.read_if_sound(path):
             recent = path.stat().st_mtime_ns > since
             if recent and record.cell == cell and is_current(cell, record.fingerprint):
                 return record
@@ -75,9 +75,9 @@ def _cached(cell: Cell, since: int) -> Record | None:
 @cache
 def _edits() -> str:
     """Marks the runs of code that is not the book's, since a fingerprint can miss an edit."""
-    loaded = sources.AT_IMPORT.items()
+    loaded = digests.AT_IMPORT.items()
     pinned = [manifest(paper)["sources"] for paper in chapters()]
-    if any(digests and digests.items() <= loaded for digests in pinned):
+    if any(files and files.items() <= loaded for files in pinned):
         return ""
     return f".{sha256(str(loaded).encode()).hexdigest()[:12]}"
 
@@ -85,7 +85,7 @@ def _edits() -> str:
 def mark_fresh_job(description: str) -> Path:
     """A file as old as this job's first attempt, so that a fresh job resumes too."""
     name = sha256(description.encode()).hexdigest()[:32]
-    marker = store.cache_directory() / f"{name}.fresh"
-    with store.writing_to(marker.parent):
+    marker = parquet.cache_directory() / f"{name}.fresh"
+    with parquet.writing_to(marker.parent):
         marker.open("a").close()
     return marker

@@ -7,7 +7,7 @@ from contextlib import closing
 from joblib import Parallel, cpu_count, delayed, parallel_config
 from threadpoolctl import threadpool_limits
 
-from sparrow import sources
+from sparrow import digests
 from sparrow.algorithms import algorithm
 from sparrow.errors import SparrowError
 from sparrow.runs.cell import Cell
@@ -26,7 +26,7 @@ def measure_all(
     arrivals = _on_cluster(cells, scheduler) if scheduler else _on_cores(cells, workers)
     with closing(arrivals):
         for record, theirs in arrivals:
-            cell, ours = record.cell, sources.AT_IMPORT
+            cell, ours = record.cell, digests.AT_IMPORT
             differing = [name for name in ours if theirs.get(name, ours[name]) != ours[name]]
             if differing or not is_current(cell, record.fingerprint):
                 raise SparrowError(
@@ -40,7 +40,7 @@ def measure_all(
 def _signed(cell: Cell) -> Signed:
     algorithm(cell.algorithm)  # import it now: only a loaded BLAS can be limited
     with threadpool_limits(1):
-        return measure(cell), sources.AT_IMPORT
+        return measure(cell), digests.AT_IMPORT
 
 
 def _on_cores(cells: Sequence[Cell], workers: int | None) -> Generator[Signed]:

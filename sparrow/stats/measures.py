@@ -1,5 +1,6 @@
 """Scores, signs and ranks of tidy runs. Lower is better throughout."""
 
+from math import comb
 from typing import Any, Literal
 
 import numpy as np
@@ -42,6 +43,11 @@ def rank_sum(first: ArrayLike, second: ArrayLike) -> tuple[Any, Any]:
         test = stats.mannwhitneyu(first, second, axis=-1)
     pairs = np.shape(first)[-1] * np.shape(second)[-1]
     return np.nan_to_num(test.pvalue, nan=1.0)[()], test.statistic < pairs / 2
+
+
+def can_reject(first: int, second: int, level: float = SIGNIFICANCE) -> bool:
+    """Whether a rank-sum test on samples of these sizes could ever fall below `level`."""
+    return 2 / comb(first + second, first) < level
 
 
 def sign(p_value: float, lower: bool) -> str:

@@ -4,19 +4,19 @@ from collections.abc import Iterable
 from functools import cached_property
 from pathlib import Path
 
-from sparrow import sources
+from sparrow import digests
 from sparrow.paths import RESULTS
 from sparrow.pinned import manifest, pinned_cells
-from sparrow.runs import store
+from sparrow.runs import parquet
 from sparrow.runs.cell import Cell
 from sparrow.runs.fingerprint import is_current
 from sparrow.runs.record import Record
 
 
-class Shipped:
+class BookRuns:
     def __init__(self, paper: str) -> None:
         self.paper, self.manifest = paper, manifest(paper)
-        self.edited = sources.edited_since(self.manifest["sources"])
+        self.edited = digests.edited_since(self.manifest["sources"])
 
     def files(self) -> list[Path]:
         """PAPER.parquet, then PAPER.2.parquet and so on for experiments added later."""
@@ -24,7 +24,7 @@ class Shipped:
 
     @cached_property
     def records(self) -> dict[str, Record]:
-        return {r.cell.key: r for path in self.files() for r in store.read_if_sound(path)}
+        return {r.cell.key: r for path in self.files() for r in parquet.read_if_sound(path)}
 
     @cached_property
     def experiments(self) -> dict[str, list[Cell]]:

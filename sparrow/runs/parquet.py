@@ -64,7 +64,7 @@ def read_if_sound(path: Path) -> list[Record]:
 
 
 def _record(row: dict) -> Record:
-    arrays = {name: np.array(row[name], dtype=float) for name in _ARRAYS}
+    arrays = {name: np.array(row[name], dtype=float) for name in _ARRAYS if name in row}
     return Record(Cell(**json.loads(row["cell"])), machine=row["machine"], **arrays)
 
 

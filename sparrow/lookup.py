@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from sparrow import sources
+from sparrow import digests
 from sparrow.checks import check_name
 from sparrow.errors import SparrowError
 from sparrow.paths import chapters
@@ -36,7 +36,7 @@ def verdicts() -> pd.DataFrame:
     in the paper; and `explained_by`, the experiment that explains a mean which does not agree.
     """
     pinned = [manifest(paper)["sources"] for paper in chapters()]
-    if edited := sorted({name for digests in pinned for name in sources.edited_since(digests)}):
+    if edited := sorted({name for files in pinned for name in digests.edited_since(files)}):
         warnings.warn(
             f"These are the book's verdicts, made before your edits to {', '.join(edited)}. "
             "`sparrow reproduce --fresh` gives those of your code.",
@@ -48,10 +48,10 @@ def verdicts() -> pd.DataFrame:
 def stored_records(paper: str, only: str | None = None) -> dict[str, list["Record"]]:
     """A chapter's records by experiment, or just one experiment's."""
     # Imported here, so that `verdicts` does not wait for Numba.
+    from sparrow.runs.book_runs import BookRuns, edited_notice, stale_notice
     from sparrow.runs.collect import collect
-    from sparrow.runs.shipped import Shipped, edited_notice, stale_notice
 
-    shipped = Shipped(check_name("paper", paper, chapters()))
+    shipped = BookRuns(check_name("paper", paper, chapters()))
     experiments = shipped.experiments
     if not experiments:
         raise SparrowError(f"No runs of {paper!r} are stored yet. Store them with `make pin`.")
