@@ -27,6 +27,8 @@ def bowl(x):
 
 def solve(method="ssa", fun=bowl, bounds=BOX, **settings):
     settings = {"population": 12, "maxiter": 6, "rng": 1} | settings
+    if method == "l-shade":  # it needs a budget of evaluations
+        settings.setdefault("maxfev", 10_000)
     return sparrow.minimize(fun, bounds, method, **settings)
 
 
@@ -113,7 +115,8 @@ def test_the_population_holds_evaluated_points_and_their_values(method):
     result = solve(method, callback=seen.append, integrality=[0, 1, 0], maxiter=None, maxfev=131)
     for state in [*seen, result]:
         assert_consistent(state)
-    assert len(result.population) == {"de": 45, "cma-es": 7, "slsqp": 1}.get(method, 12)
+    sizes = {"de": 45, "l-shade": 4, "cma-es": 7, "slsqp": 1}
+    assert len(result.population) == sizes.get(method, 12)
     if method != "slsqp":  # it is not the first population with a new leader
         assert result.population_energies[1:].sum() < seen[0].population_energies[1:].sum()
 

@@ -20,6 +20,8 @@ BOX = [(-5, 5)] * 3
 def solve(method, fun=None, bounds=BOX, **settings):
     fun = fun or Recorded()
     settings = {"population": 12, "maxiter": 12, "rng": 1} | settings
+    if method == "l-shade":  # it needs a budget of evaluations
+        settings.setdefault("maxfev", 1000)
     return sparrow.minimize(fun, bounds, method, **settings), fun
 
 

@@ -66,6 +66,7 @@ METHODS = {
     "msbso": Method("MSBSO", "rivals.msbso"),
     # Baselines
     "de": Method("DE", "baselines.de"),
+    "l-shade": Method("L-SHADE", "baselines.l_shade"),
     "cma-es": Method("CMA-ES", "baselines.cma_es"),
     "slsqp": Method("SLSQP", "baselines.slsqp"),
     "random": Method("Random search", "baselines.random_search"),
@@ -95,13 +96,18 @@ def methods() -> list[str]:
 
 
 def label(name: str) -> str:
-    """A name that is not a method's, such as a reading's, stands for itself."""
+    """Return a method's name as the book prints it. Any other name stands for itself."""
     method = METHODS.get(name) or UNLISTED.get(name)
     return method.label if method and name not in FAULTY else name
 
 
 def is_reconstructed(name: str) -> bool:
     return name in METHODS and METHODS[name].reconstructed
+
+
+def default_population(name: str, dim: int) -> int:
+    """Return the size of a method's first population, where the user gives none."""
+    return 18 * dim if name == "l-shade" else 100
 
 
 def algorithm(name: str, options: Mapping[str, Any] | None = None) -> Callable[[Search], None]:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import Bounds, OptimizeResult
 
-from sparrow.algorithms import algorithm
+from sparrow.algorithms import algorithm, default_population
 from sparrow.checks import check_count
 from sparrow.optimize import arguments, starts
 from sparrow.optimize.objective import Objective, Workers
@@ -26,7 +26,7 @@ def minimize(
     method: str = "ssa",
     *,
     args: Any = (),
-    population: int = 100,
+    population: int | None = None,
     maxiter: int | None = None,
     maxfev: int | None = None,
     rng: Seed | None = None,
@@ -50,8 +50,9 @@ def minimize(
     `fun` is called once for a point that the method tries many times.
 
     The run ends after `maxiter` iterations or `maxfev` points, whichever comes first; with
-    neither, after 1,000 iterations. `rng` is a seed or a `numpy.random.Generator`, and `seed` is
-    its older name.
+    neither, after 1,000 iterations. "l-shade" plans its run by `maxfev`, and so needs it.
+    `population` is 100 by default, and for "l-shade" 18 a coordinate. `rng` is a seed or a
+    `numpy.random.Generator`, and `seed` is its older name.
 
     The result has `x`, `fun`, `nfev` (points given to `fun`, not calls), `nit`, `success`,
     `message`, `curve` (the best value after each iteration), `population` (each member's best
@@ -76,6 +77,8 @@ def minimize(
     target = fun if isinstance(fun, Problem) else objective
     problem = user_problem(target, bounds, vectorized, constraints, integrality)
 
+    if population is None:
+        population = default_population(method, problem.dim)
     population = check_count("population", population)
     x0, init = starts.given(method, problem, x0, init, population, generator)
     population = population if init is None else len(init)
