@@ -10,7 +10,6 @@ from typing import Literal
 import numpy as np
 
 from sparrow.arrays import Array, in_place
-from sparrow.draws import quickened
 from sparrow.problems.definition import Problem
 
 # Algorithms subtract and average fitness, so they get this in place of NaN and infinity.
@@ -52,7 +51,7 @@ class Search:
     ) -> None:
         self.lower, self.upper, self.dim = problem.lower, problem.upper, problem.dim
         self.width = self.upper - self.lower
-        self.population, self.budget, self.rng = population, budget, quickened(rng)
+        self.population, self.budget, self.rng = population, budget, rng
         self._problem, self._start, self._observer = problem, start, observer
         self._evaluation_limit = budget.evaluations or np.inf
         self._plain = problem.constraints is None and problem.integers is None and not problem.noisy

@@ -9,7 +9,7 @@ import sparrow
 
 PACKAGE = Path(sparrow.__file__).parent
 LAYERS = (
-    "paths errors digests arrays draws checks problems engine algorithms optimize pinned runs "
+    "paths errors digests arrays checks problems engine algorithms optimize pinned runs "
     "formats stats plots page lookup verify comparison book cli __main__ __init__"
 ).split()
 

@@ -11,7 +11,7 @@ from sparrow.algorithms import ssa
 from sparrow.engine import Search
 from sparrow.runs import fingerprint, parquet
 from sparrow.runs.cell import Cell, grid
-from sparrow.runs.collect import collect
+from sparrow.runs.collect import cached_path, collect
 from sparrow.runs.record import measure
 
 CELL = Cell("ssa", "classical/quartic", 5, runs=4, population=10, iterations=20)
@@ -105,7 +105,7 @@ def test_a_cached_cell_is_recomputed_when_its_algorithm_changes(monkeypatch):
 )
 def test_a_damaged_file_is_named_and_recomputed(damage, capsys):
     sound = values(collect([CELL], workers=1))
-    path = parquet.cached_path(CELL)
+    path = cached_path(CELL)
     path.write_bytes(damage(path.read_bytes()))
     again = collect([CELL], workers=1)
     assert again.origins == {"computed": 1} and values(again) == sound
@@ -116,10 +116,10 @@ def test_a_newer_format_is_refused_and_left_alone(monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(parquet, "FORMAT_VERSION", parquet.FORMAT_VERSION + 1)
         collect([CELL], workers=1)
-    before = parquet.cached_path(CELL).read_bytes()
+    before = cached_path(CELL).read_bytes()
     with pytest.raises(parquet.StoreError, match="format version 2.*Upgrade"):
         collect([CELL], workers=1)
-    assert parquet.cached_path(CELL).read_bytes() == before
+    assert cached_path(CELL).read_bytes() == before
 
 
 def test_a_full_disk_is_named_and_leaves_stored_cells_whole(monkeypatch, cache):
@@ -130,7 +130,7 @@ def test_a_full_disk_is_named_and_leaves_stored_cells_whole(monkeypatch, cache):
     monkeypatch.setattr(parquet.os, "fsync", full)
     with pytest.raises(parquet.StoreError, match="No space left.*SPARROW_CACHE"):
         collect(CELLS, workers=1)
-    assert list(cache.iterdir()) == [parquet.cached_path(CELLS[0])]
+    assert list(cache.iterdir()) == [cached_path(CELLS[0])]
 
 
 def test_a_read_only_disk_is_named_before_any_run_and_shipped_runs_still_open(monkeypatch):

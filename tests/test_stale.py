@@ -193,7 +193,8 @@ def test_one_worker_keeps_one_blas_thread(monkeypatch):
     assert set(seen) == {1}
 
 
-def test_a_cache_of_format_1_is_used_whole(cache):
+def test_a_cache_of_format_1_is_used_whole(cache, monkeypatch):
+    monkeypatch.setattr("sparrow.runs.collect._unedited_book_code", lambda: set(digests.AT_IMPORT))
     shutil.copytree(FORMAT_1, cache)
     records = [record for path in cache.iterdir() for record in parquet.read(path)]
     found = collect([record.cell for record in records])
@@ -234,11 +235,36 @@ def test_a_flipped_sign_in_a_problem_is_in_the_fingerprint(name, part, monkeypat
     assert not fingerprint.is_current(cell, stored)
 
 
-def test_runs_of_edited_code_are_cached_for_that_code_alone(monkeypatch):
-    with monkeypatch.context() as patch:
-        patch.setattr("sparrow.runs.collect._edits", lambda: ".an-edit")
-        assert [collect([CELL], workers=1).origins for _ in "ab"] == [
-            {"computed": 1},
-            {"cached": 1},
-        ]
-    assert collect([CELL], workers=1).origins == {"computed": 1}
+def test_runs_are_cached_for_the_code_that_made_them(monkeypatch):
+    def origin():
+        return list(collect([CELL], workers=1).origins)
+
+    assert origin() == ["computed"]
+    monkeypatch.setitem(digests.AT_IMPORT, "algorithms/rivals/pso.py", "not SSA's concern")
+    assert origin() == ["cached"]
+    for name in ("algorithms/equations.py", "engine.py", "problems/scalable.py", "runs/record.py"):
+        monkeypatch.setitem(digests.AT_IMPORT, name, "an edit")
+        assert origin() == ["computed"] and origin() == ["cached"]
+
+
+@pytest.mark.parametrize("home", ["sparrow/algorithms/jitter.py", "sparrow/steps.py", "steps.py"])
+def test_a_readers_own_algorithm_is_rerun_after_an_edit_that_the_fingerprint_misses(home, copy):
+    """The step is in the algorithm's new file, or in another new file that it imports."""
+    step = "def step(t):\n    return 0.5 if t > 100 else 1.0\n"
+    module = home.removesuffix(".py").replace("/", ".")
+    (copy.folder / home).write_text(step)
+    (copy.folder / "sparrow/algorithms/jitter.py").write_text(
+        (step if "jitter" in home else f"from {module} import step\n") + "def jitter(search):\n"
+        "    for t in search.iterations(search.start()):\n"
+        "        search.evaluate(step(t) * search.start())\n"
+    )
+    code = (
+        "from sparrow.runs.collect import Cell, collect; "
+        "cell = Cell('jitter', 'classical/sphere', 5, 1, 10, 150); "
+        "found = collect([cell], workers=1); "
+        "print(*found.origins, found.records[cell.key].value[0])"
+    )
+    first, before = copy.python("-c", code).stdout.split()
+    copy.edit(home, "0.5", "0.05")
+    second, after = copy.python("-c", code).stdout.split()
+    assert first == second == "computed" and float(after) < float(before) / 10

@@ -12,6 +12,8 @@ from tempfile import TemporaryFile
 from tqdm import tqdm
 
 from sparrow import digests
+from sparrow.algorithms import METHODS, UNLISTED
+from sparrow.checks import check_name
 from sparrow.paths import chapters
 from sparrow.pinned import manifest
 from sparrow.runs import parquet
@@ -57,14 +59,23 @@ def collect(
         for record in tqdm(
             measured, title, len(missing), unit="cell", mininterval=1, file=sys.stderr
         ):
-            parquet.write(parquet.cached_path(record.cell, _edits()), [record])
+            parquet.write(cached_path(record.cell), [record])
             found.add(record, "computed")
     return found
 
 
+def cached_path(cell: Cell) -> Path:
+    """The cell's file in the cache, named after the code too: a fingerprint can miss an edit."""
+    code = digests.combined(_code_of(cell))
+    return parquet.cache_directory() / f"{cell.key}.{code}.parquet"
+
+
 def _cached(cell: Cell, since: int) -> Record | None:
-    """The cached record, unless it is older than `since` or the code has changed under it."""
-    for path in dict.fromkeys([parquet.cached_path(cell, _edits()), parquet.cached_path(cell)]):
+    """The cached record, unless it is older than `since` or other code made it."""
+    paths = [cached_path(cell)]
+    if _code_of(cell) <= _unedited_book_code():  # version 0.1.0 named a file after its cell alone
+        paths.append(parquet.cache_directory() / f"{cell.key}.parquet")
+    for path in paths:
         for record in parquet.read_if_sound(path):
             recent = path.stat().st_mtime_ns > since
             if recent and record.cell == cell and is_current(cell, record.fingerprint):
@@ -72,14 +83,19 @@ def _cached(cell: Cell, since: int) -> Record | None:
     return None
 
 
+def _code_of(cell: Cell) -> set[str]:
+    """The files that can alter a cell's runs: all that make runs, less the other algorithms."""
+    method = UNLISTED.get(cell.algorithm) or METHODS[check_name("method", cell.algorithm, METHODS)]
+    return digests.of_algorithm(f"algorithms/{method.module.replace('.', '/')}.py")
+
+
 @cache
-def _edits() -> str:
-    """Marks the runs of code that is not the book's, since a fingerprint can miss an edit."""
-    loaded = digests.AT_IMPORT.items()
+def _unedited_book_code() -> set[str]:
+    """The files that made the book's runs, or none if any of them has been edited."""
     pinned = [manifest(paper)["sources"] for paper in chapters()]
-    if any(files and files.items() <= loaded for files in pinned):
-        return ""
-    return f".{sha256(str(loaded).encode()).hexdigest()[:12]}"
+    if any(digests.edited_since(files) for files in pinned):
+        return set()
+    return {name for files in pinned for name in files}
 
 
 def mark_fresh_job(description: str) -> Path:

@@ -35,10 +35,6 @@ def cache_directory() -> Path:
     return Path(os.environ.get("SPARROW_CACHE") or user_cache_path("sparrow-companion"))
 
 
-def cached_path(cell: Cell, edits: str = "") -> Path:
-    return cache_directory() / f"{cell.key}{edits}.parquet"
-
-
 def read(path: Path) -> list[Record]:
     try:
         with pq.ParquetFile(path, page_checksum_verification=True) as file:
