@@ -21,6 +21,7 @@ SUITES = {
     "cec2019": "cec",
     "cec2022": "cec",
     "bbob": "bbob",
+    "tuning": "tuning",
 }
 
 

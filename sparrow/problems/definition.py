@@ -30,6 +30,7 @@ class Problem:
     integers: Mask | None = None  # coordinates rounded before evaluation
     noisy: bool = False  # U[0, 1) is added to every value
     instance: Callable[[int], "Problem"] | None = None  # for suites where run r solves instance r
+    held_out: Callable[[Array], float] | None = None  # scores a point on data that no search sees
 
     @property
     def dim(self) -> int:

@@ -1,7 +1,7 @@
 """Running a cell, and what is kept of it."""
 
 import platform
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -38,15 +38,20 @@ class Record:
     best_point: Array
     fingerprint: Array
     machine: str
+    # Empty unless the problem holds data out: each run's error there, and its point, end to end.
+    held_out: Array = field(default_factory=lambda: np.empty(0))
+    solutions: Array = field(default_factory=lambda: np.empty(0))
 
 
 def measure(cell: Cell) -> Record:
+    """Make a cell's runs, and return what is kept of them."""
     # A short run first keeps compilation out of the timings.
     replace(cell, iterations=2).search()
     steps = _thinned(cell.evaluations or cell.iterations or 1)
-    rows, histories, curves, points = [], [], [], []
+    rows, histories, curves, points, held_out = [], [], [], [], []
     for run in range(cell.runs):
-        optimum, began = cell.problem_of(run).optimum, process_time()
+        problem = cell.problem_of(run)
+        optimum, began = problem.optimum, process_time()
         search = cell.search(run)
         seconds = process_time() - began
         histories.append(np.array(search.curve) - optimum)
@@ -54,6 +59,8 @@ def measure(cell: Cell) -> Record:
         rows.append((search.value, search.value - optimum, curve_mean, search.evaluations, seconds))
         curves.append(_best_at(search, steps) - optimum)
         points.append(search.solution)
+        if problem.held_out:
+            held_out.append(problem.held_out(search.solution))
 
     value, error, curve_mean, evaluations, times = np.array(rows).T
     # Order statistics, since interpolating would turn an infinite error into NaN.
@@ -74,6 +81,8 @@ def measure(cell: Cell) -> Record:
         best_point=points[error.argmin()],
         fingerprint=np.empty(0) if cell.function else fingerprint(cell),
         machine=machine(),
+        held_out=np.array(held_out),
+        solutions=np.ravel(points if held_out else []),
     )
 
 
