@@ -44,7 +44,7 @@ class Cell:
 
     @cached_property
     def entropy(self) -> int:
-        """Independent of the number of runs, so that a longer study extends a shorter one."""
+        """The seed of the runs. It ignores their number, so a long study extends a short one."""
         return int(_digest(self.description() | {"runs": None}), 16)
 
     def rng_of(self, run: int) -> np.random.Generator:
@@ -75,7 +75,7 @@ def grid(
     dims: Iterable[int | None] = (None,),
     **settings: Any,
 ) -> list[Cell]:
-    """Every algorithm on every problem in every dimension; None is the problem's own."""
+    """Return a cell for each algorithm, problem and dimension; None is the problem's own."""
     named = [(a, None) if isinstance(a, str) else (a.__name__, a) for a in algorithms]
     problems = list(problems)
     return [

@@ -15,7 +15,11 @@ COLUMNS = ["experiment", "algorithm", "problem", "dim", "run", *MEASURES]
 def runs_frame(
     experiment: str, records: Sequence[Record], labels: Mapping[str, str]
 ) -> pd.DataFrame:
-    """A row a run. `function` is the paper's name for the problem, and each option is a column."""
+    """Return a row for each run of these records.
+
+    `function` is the paper's name for the problem, and each option is a column. So is
+    `held_out`, if the problems have such a score.
+    """
     described = [
         {
             "experiment": experiment,
@@ -35,14 +39,17 @@ def runs_frame(
     cells = pd.DataFrame(described)
     runs = cells.loc[cells.index.repeat([len(record.value) for record in records])]
     measured = {name: np.concatenate([getattr(r, name) for r in records]) for name in MEASURES}
+    if all(len(record.held_out) for record in records):
+        measured["held_out"] = np.concatenate([record.held_out for record in records])
     runs = runs.assign(run=runs.groupby(level=0).cumcount(), **measured)
     return runs.astype({"evaluations": int}).reset_index(drop=True)
 
 
 def curves_frame(runs: pd.DataFrame, records: Mapping[str, Record]) -> pd.DataFrame:
-    """A row a step of each cell in `runs`: the quartiles of the error, and the targets solved."""
+    """Return a row for each step of each cell: the error's quartiles, and the targets solved."""
     cells = runs.drop_duplicates(["experiment", "algorithm", "cell"])
-    cells = cells.drop(columns=["run", *MEASURES]).reset_index(drop=True)
+    cells = cells.drop(columns=["run", *MEASURES, "held_out"], errors="ignore")
+    cells = cells.reset_index(drop=True)
     kept = [records[key] for key in cells["cell"]]
     cells["unit"] = ["Evaluations" if r.cell.evaluations else "Iteration" for r in kept]
     curves = cells.loc[cells.index.repeat([len(record.steps) for record in kept])]

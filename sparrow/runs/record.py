@@ -20,6 +20,8 @@ TARGETS = np.logspace(2, -8, 51)  # COCO's error targets
 
 @dataclass(frozen=True, eq=False)
 class Record:
+    """What is stored of a cell's runs."""
+
     cell: Cell
     # One entry a run. A run that found no feasible point has the value inf.
     value: Array
@@ -94,7 +96,7 @@ def _nested_std(cell: Cell, histories: list[Array]) -> Array:
 
 
 def _thinned(last: int) -> Array:
-    """Enough steps for a linear axis and for a logarithmic one."""
+    """Return the steps to keep: enough for a linear axis and for a logarithmic one."""
     return np.unique(np.r_[np.linspace(0, last, 51)[1:], np.geomspace(1, last, 30)].round().clip(1))
 
 
@@ -107,6 +109,7 @@ def _best_at(search: Search, steps: Array) -> Array:
 
 @cache
 def machine() -> str:
+    """Name the processor and the versions of the software."""
     packages = [f"{name} {version(name)}" for name in ("numpy", "numba", "scipy")]
     software = [f"sparrow {__version__}", f"Python {platform.python_version()}", *packages]
     return f"{_processor()} ({platform.machine()}); {', '.join(software)}"
