@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 from scipy import stats
-from support import Recorded, Scripted
+from support import Recorded
 
 import sparrow
 from sparrow.algorithms.baselines import l_shade
-from sparrow.algorithms.baselines.l_shade import FROZEN, Memory
+from sparrow.algorithms.baselines.l_shade import FROZEN
 from sparrow.runs.cell import Cell
 from sparrow.runs.record import measure
 
@@ -34,38 +34,33 @@ def test_every_allowed_choice_of_donors_is_as_likely():
 
 
 def test_f_is_cauchy_drawn_again_until_positive_and_cr_is_normal():
-    rng, memory = np.random.default_rng(0), Memory(thaws=False)
-    memory.f[:], memory.cr[:] = 0.05, 0.9
-    f, cr = memory.draw(20_000, rng)
+    rng, memory = np.random.default_rng(0), np.tile([0.05, 0.9], (6, 1))
+    f, cr = l_shade.settings(memory, rng.random((20_000, 2)), rng.standard_normal(20_000))
     cauchy = 0.05 + 0.1 * rng.standard_cauchy(30_000)
     assert stats.ks_2samp(f, np.minimum(cauchy[cauchy > 0], 1)).pvalue > 0.01
     assert stats.ks_2samp(cr, rng.normal(0.9, 0.1, 20_000).clip(0, 1)).pvalue > 0.01
 
 
 def test_one_slot_serves_both_draws_and_a_frozen_one_gives_zero():
-    memory = Memory(thaws=False)
-    memory.f[5], memory.cr[5] = 0.1, FROZEN
+    memory = np.array([[0.5, 0.5]] * 5 + [[0.1, FROZEN]])
     # With a centre of 0.1 the angles span 135 degrees, so a draw of 1/3 is 45 degrees.
-    f, cr = memory.draw(2, Scripted(random=[0.99, 0, 1 / 3, 0], standard_normal=[3, -1]))
+    f, cr = l_shade.settings(memory, np.array([[0.99, 1 / 3], [0, 0]]), np.array([3.0, -1]))
     assert f == pytest.approx([0.2, 1]) and cr == pytest.approx([0, 0.4])
 
 
-def test_the_memory_learns_weighted_lehmer_means_and_only_from_success():
-    memory = Memory(thaws=False)
-    memory.learn(*np.empty((3, 0)))
-    memory.learn(f=np.array([0.2, 0.6]), cr=np.array([1, 0.5]), gains=np.array([3.0, 1]))
-    assert memory.f == pytest.approx([(0.12 + 0.36) / (0.6 + 0.6), *[0.5] * 5])
-    assert memory.cr == pytest.approx([(3 + 0.25) / (3 + 0.5), *[0.5] * 5])
+def test_a_slot_learns_lehmer_means_weighted_by_gain():
+    slot, (f, cr, gains) = np.zeros(2), np.array([[0.2, 0.6], [1, 0.5], [3, 1]])
+    l_shade.learn(slot, f, cr, gains, False)
+    assert slot == pytest.approx([(0.12 + 0.36) / (0.6 + 0.6), (3 + 0.25) / (3 + 0.5)])
 
 
 @pytest.mark.parametrize(("thaws", "centre"), [(False, FROZEN), (True, 0.25)])
 def test_a_frozen_slot_thaws_only_in_the_competitions_form(thaws, centre):
-    memory, one = Memory(thaws), np.ones(1)
-    memory.learn(one, 0 * one, one)
-    assert memory.cr[0] == FROZEN
-    for _ in range(6):
-        memory.learn(one, 0.25 * one, one)
-    assert memory.cr.tolist() == [centre, *[0.25] * 5]
+    slot, one = np.full(2, 0.5), np.ones(1)
+    l_shade.learn(slot, one, 0 * one, one, thaws)
+    assert slot[1] == FROZEN
+    l_shade.learn(slot, one, 0.25 * one, one, thaws)
+    assert slot[1] == centre
 
 
 def test_a_newcomer_always_enters_the_competitions_full_archive():
@@ -83,7 +78,7 @@ def transcription(function, dim, size, budget, form, rng):
     members = sorted(seen, key=function)
     centres, slot, archive = [(0.5, 0.5)] * 6, 0, []
     while len(seen) < budget:
-        picks, normals, chances = rng.random(size), rng.standard_normal(size), rng.random(size)
+        (picks, chances), normals = rng.random((size, 2)).T, rng.standard_normal(size)
         survivors, successes = [], []
         for i, (x, u) in enumerate(zip(members, rng.random((size, 4 + dim)), strict=True)):
             f_centre, cr_centre = centres[int(6 * picks[i])]
@@ -114,14 +109,15 @@ def transcription(function, dim, size, budget, form, rng):
         members = sorted(survivors, key=function)[:size]
         if form == "paper":
             archive += newcomers
-            if len(archive) > round(2.6 * size):
-                archive = [archive[k] for k in rng.permutation(len(archive))[: round(2.6 * size)]]
+            while len(archive) > round(2.6 * size):
+                archive[int(rng.random() * len(archive))] = archive[-1]
+                archive.pop()
         else:
             for point in newcomers:
                 if len(archive) < int(2.6 * before):
                     archive.append(point)
                 else:
-                    archive[rng.integers(len(archive))] = point
+                    archive[int(rng.random() * len(archive))] = point
             del archive[int(2.6 * size) :]
     return np.array(seen[:budget])
 

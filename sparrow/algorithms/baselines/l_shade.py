@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from sparrow.algorithms.evolution import cross, keep_unless_worse
-from sparrow.arrays import Array, in_place, inlined
+from sparrow.arrays import Array, compiled, in_place, inlined
 from sparrow.engine import Search
 
 LAST_SIZE, SLOTS, ELITE, ARCHIVE = 4, 6, 0.11, 2.6  # Table II
@@ -29,54 +29,50 @@ def l_shade(search: Search, *, form: Literal["paper", "competition"] = "paper") 
     search.require_population(LAST_SIZE)
     x = search.start()
     x, fitness = search.members = best_first(x, search.evaluate(x), len(x))
-    memory, archive = Memory(thaws=form == "competition"), np.empty((0, search.dim))
+    memory, slot = np.full((SLOTS, 2), 0.5), 0  # a slot holds a centre for F and one for CR
+    archive = np.empty((0, search.dim))
     for _ in search.iterations(x):
-        f, cr = memory.draw(len(x), rng)
+        f, cr = settings(memory, rng.random((len(x), 2)), rng.standard_normal(len(x)))
         trials, draws = np.empty_like(x), rng.random((len(x), 4 + search.dim))
         make_trials(trials, x, archive, f, cr, search.lower, search.upper, draws)
         trial_fitness = search.evaluate(trials)
+        gains = fitness - trial_fitness
+        (won,) = (gains > 0).nonzero()
+        if len(won):
+            learn(memory[slot], f[won], cr[won], gains[won], form == "competition")
+            slot = (slot + 1) % SLOTS
 
-        (won,) = (trial_fitness < fitness).nonzero()
-        memory.learn(f[won], cr[won], fitness[won] - trial_fitness[won])
         size = next_size(search.population, search.evaluations / budget)
         if form == "paper":
-            archive = thinned(np.concatenate((archive, x[won])), round(ARCHIVE * size), rng)
+            archive = np.concatenate((archive, x.take(won, axis=0)))
+            excess = max(0, len(archive) - round(ARCHIVE * size))
+            archive = archive[: thin(archive, rng.random(excess))]
         else:
-            archive = overwritten(archive, trials[won], int(ARCHIVE * len(x)), rng)
-            archive = archive[: int(ARCHIVE * size)]
+            newcomers, capacity = trials.take(won, axis=0), int(ARCHIVE * len(x))
+            archive = overwritten(archive, newcomers, capacity, rng)[: int(ARCHIVE * size)]
         keep_unless_worse(x, fitness, trials, trial_fitness)  # Eq. 6
         x, fitness = search.members = best_first(x, fitness, size)
         search.positions = x
 
 
-class Memory:
-    """Centres for the scale F and the crossover rate CR, from the last generations' successes."""
+@compiled
+def settings(memory: Array, draws: Array, normals: Array) -> tuple[Array, Array]:
+    """Eqs. 1 and 2: each member's scale F and crossover rate CR, about one slot's centres."""
+    slots = (SLOTS * draws[:, 0]).astype(np.intp)
+    # The tangent of a uniform angle is Cauchy. Only the arc of angles that give F > 0 is used.
+    arcs = np.pi / 2 + np.arctan(memory[:, 0] / SPREAD)
+    f = memory[slots, 0] + SPREAD * np.tan(np.pi / 2 - arcs[slots] * draws[:, 1])
+    cr = memory[slots, 1] + SPREAD * normals
+    return np.minimum(f, 1), np.minimum(np.maximum(cr, 0), 1)
 
-    def __init__(self, thaws: bool) -> None:
-        self.f, self.cr = np.full(SLOTS, 0.5), np.full(SLOTS, 0.5)
-        self.slot, self.thaws = 0, thaws
 
-    def draw(self, size: int, rng: Generator) -> tuple[Array, Array]:
-        """Eqs. 1 and 2: each member's F and CR, about the centres of one random slot."""
-        slots = (SLOTS * rng.random(size)).astype(int)
-        cr = self.cr[slots] + SPREAD * rng.standard_normal(size)
-        # The tangent of a uniform angle is Cauchy. Only angles that give F > 0 are drawn.
-        arc = np.pi / 2 + np.arctan(self.f / SPREAD)
-        f = self.f[slots] + SPREAD * np.tan(np.pi / 2 - arc[slots] * rng.random(size))
-        return np.minimum(f, 1), cr.clip(0, 1)
-
-    def learn(self, f: Array, cr: Array, gains: Array) -> None:
-        """Eqs. 7-9: write the successes' Lehmer means, weighted by gain, to the next slot."""
-        if not len(gains):
-            return
-        weights = gains / gains.sum()
-        stays_frozen = self.cr[self.slot] == FROZEN and not self.thaws
-        self.f[self.slot] = (weights @ f**2) / (weights @ f)
-        if stays_frozen or weights @ cr == 0:
-            self.cr[self.slot] = FROZEN
-        else:
-            self.cr[self.slot] = (weights @ cr**2) / (weights @ cr)
-        self.slot = (self.slot + 1) % SLOTS
+@compiled
+def learn(slot: Array, f: Array, cr: Array, gains: Array, thaws: bool) -> None:
+    """Eqs. 7-9: write the successes' Lehmer means, weighted by their gains, to a slot."""
+    weights = gains / gains.sum()
+    frozen = (weights * cr).sum() == 0 or (slot[1] == FROZEN and not thaws)
+    slot[0] = (weights * f**2).sum() / (weights * f).sum()
+    slot[1] = FROZEN if frozen else (weights * cr**2).sum() / (weights * cr).sum()
 
 
 @in_place
@@ -124,16 +120,20 @@ def best_first(x: Array, fitness: Array, size: int) -> tuple[Array, Array]:
     return x.take(order, axis=0), fitness[order]
 
 
-def thinned(archive: Array, capacity: int, rng: Generator) -> Array:
-    """Drop random entries of an overfull archive."""
-    if len(archive) <= capacity:
-        return archive
-    return archive.take(rng.permutation(len(archive))[:capacity], axis=0)
+@in_place
+def thin(archive: Array, draws: Array) -> int:
+    """Drop a random entry for each draw, moving the last into its place. Return how many stay."""
+    size = len(archive)
+    for draw in draws:
+        dropped, size = int(draw * size), size - 1
+        for j in range(archive.shape[1]):
+            archive[dropped, j] = archive[size, j]
+    return size
 
 
 def overwritten(archive: Array, new: Array, capacity: int, rng: Generator) -> Array:
     """Fill the archive, and then let each newcomer replace a random entry."""
     room = capacity - len(archive)
     archive = np.concatenate((archive, new[:room]))
-    archive[rng.integers(capacity, size=len(new[room:]))] = new[room:]
+    archive[(capacity * rng.random(len(new[room:]))).astype(int)] = new[room:]
     return archive
