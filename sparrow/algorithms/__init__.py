@@ -75,7 +75,7 @@ METHODS = {
 
 
 def _found_in(folder: str) -> dict[str, Method]:
-    """A file `x_y.py` that defines `x_y(search)` is the method "x-y", with no need to list it."""
+    """Find a folder's methods: a file `x_y.py` that defines `x_y(search)` is the method "x-y"."""
     found = {}
     for path in sorted((Path(__file__).parent / folder).glob("*.py")):
         if re.search(rf"^def {re.escape(path.stem)}\(\s*search\b", path.read_text("utf-8"), re.M):

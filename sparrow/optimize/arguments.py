@@ -38,7 +38,10 @@ R = TypeVar("R")
 
 
 def naming_our_equivalents(function: Callable[P, R]) -> Callable[P, R]:
-    """Explain SciPy's other keywords. `**kwargs` would hide misspellings from type checkers."""
+    """Make `function` refuse SciPy's other keywords with a message that names ours.
+
+    Taking `**kwargs` in `minimize` itself would hide misspellings from type checkers.
+    """
 
     @wraps(function)
     def checked(*args: P.args, **kwargs: P.kwargs) -> R:
@@ -58,7 +61,7 @@ def warn(message: str, below_minimize: int = 0) -> None:
 
 
 def accepts(function: Callable, count: int) -> bool:
-    """Whether it takes this many positional arguments. A built-in that does not say is trusted."""
+    """Say whether it takes this many positional arguments, trusting a built-in that is silent."""
     try:
         signature(function).bind(*range(count))
     except TypeError:
@@ -121,7 +124,7 @@ def workers(given: Any) -> Any:
 
 
 def extra_args(fun: Any, args: Any) -> tuple:
-    """What follows x in a call of `fun`.
+    """Return the arguments that follow x in a call of `fun`.
 
     SciPy unpacks an array and drops None. We also take one value without its tuple, so for
     these two the signature of `fun` says which is meant.

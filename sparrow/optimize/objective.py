@@ -14,7 +14,7 @@ Workers = int | Callable[[Callable[[Array], Any], list[Array]], Iterable[Any]]
 
 @dataclass(frozen=True)
 class AtOnePoint:
-    """A class, so that any pool can pickle it."""
+    """Calls `fun` at one point and checks its answer. Unlike a closure, it can be pickled."""
 
     fun: Callable
     args: tuple
@@ -37,7 +37,7 @@ class AtOnePoint:
 
 
 class Objective:
-    """Its worker processes start with the first batch, and end with `close`."""
+    """Evaluates batches of points. Any workers start with the first batch, and end on `close`."""
 
     def __init__(
         self, fun: Callable, args: tuple, vectorized: bool, workers: Workers, cache: bool

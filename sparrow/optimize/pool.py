@@ -16,7 +16,10 @@ IDLE_SECONDS = 300  # after which a worker leaves, so that a killed job strands 
 
 
 class Pool:
-    """Holds back each point until a worker is free: loky cannot be killed with work in waiting."""
+    """Maps one function over points, in worker processes.
+
+    Each point is held back until a worker is free, as loky cannot be killed with work in waiting.
+    """
 
     def __init__(self, workers: int, function: Callable[[Array], float]) -> None:
         try:
@@ -53,7 +56,7 @@ _in_worker: Callable[[Array], float]
 
 
 def _prepare_worker(pickled: bytes) -> None:
-    """The function and its data travel once, not with every point."""
+    """Load the function into this worker, so that it travels once and not with every point."""
     global _in_worker
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # after Ctrl-C the parent ends its workers
     _in_worker = pickle.loads(pickled)

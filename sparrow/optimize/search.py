@@ -17,7 +17,7 @@ from sparrow.problems.definition import Problem
 
 
 class UserSearch(Search):
-    """All that a user needs and the book's runs do not, so that they never pay for it."""
+    """A search that takes a user's start and reports a result. The book's runs need neither."""
 
     def __init__(
         self,
@@ -44,7 +44,7 @@ class UserSearch(Search):
         return fitness
 
     def _overwrite(self, first_batch: Array) -> None:
-        """An algorithm expects `evaluate` to change its points, so each can take a user's start."""
+        """Write the user's start over the first batch, which `evaluate` is allowed to change."""
         if self.init is not None:
             first_batch[: len(self.init)] = self.init[: len(first_batch)]
         elif self.x0 is not None:
@@ -94,7 +94,7 @@ class UserSearch(Search):
         return True, "The budget of iterations is spent."
 
     def interrupted(self, error: BaseException) -> OptimizeResult:
-        """The result so far, with the points that were paid for in the unfinished batch."""
+        """Return the result so far, with the points already paid for in the unfinished batch."""
         if self._objective.unfinished:
             points, values = self._objective.unfinished
             fitness = np.nan_to_num(values, nan=np.inf, posinf=np.inf, neginf=-np.inf)
@@ -111,7 +111,7 @@ class UserSearch(Search):
         return points.copy() if integers is None else np.where(integers, points.round(), points)
 
     def _population(self, x: Array) -> tuple[Array, Array]:
-        """The members from best to worst, led by `x`. As in SciPy, infeasible ones have inf."""
+        """Return the members and their values, best first from `x`. Infeasible ones have inf."""
         problem = self._problem
         points, fitness = self._kept if self.members is None else self.members
         order = np.argsort(fitness, kind="stable")
@@ -131,7 +131,7 @@ class UserSearch(Search):
         return np.vstack((x, points[others])), np.append(self.value, energies[others])
 
     def _violation(self, x: Array) -> float:
-        """The most by which x breaks a constraint; inf if one is undefined there."""
+        """Return the most by which x breaks a constraint, or inf if one is undefined there."""
         assert self._problem.constraints is not None
         with suppress(Exception), np.errstate(all="ignore"):  # it may be what ended the run
             worst = self._problem.constraints(x[None]).max(initial=0)

@@ -18,7 +18,7 @@ GENERATIONS_ADVISED = 10
 def given(
     method: str, problem: Problem, x0: Any, init: Any, size: int, rng: np.random.Generator
 ) -> tuple[Array | None, Array | None]:
-    """The user's first point and first population, either of which may be None."""
+    """Check and return the user's first point and first population, either of which may be None."""
     if method == "diagonal" and (x0 is not None or init is not None):
         raise ValueError("'diagonal' never leaves the box's diagonal, so it takes no x0 or init.")
     if method in FROM_ONE_POINT and init is not None:
@@ -65,7 +65,7 @@ def _first_population(init: Any, problem: Problem) -> Array:
 
 
 def _design(name: str, size: int, dim: int, rng: np.random.Generator) -> Array:
-    """Points of the unit cube."""
+    """Draw points of the unit cube by the named design."""
     from scipy.stats import qmc  # slow to import
 
     if name == "random":
@@ -76,7 +76,7 @@ def _design(name: str, size: int, dim: int, rng: np.random.Generator) -> Array:
 
 
 def too_small_a_budget(method: str, search: Search) -> str | None:
-    """What to change, if the first population takes half of `maxfev` or more."""
+    """Return advice on what to change, if the first population takes half of `maxfev` or more."""
     maxfev = search.budget.evaluations
     sized_by_scipy = method == "de" and search.init is None
     size = MEMBERS_PER_DIM * search.dim if sized_by_scipy else search.population
