@@ -1,4 +1,4 @@
-"""The arguments of `minimize` in the forms that a SciPy user writes."""
+"""Check the arguments of `minimize`, in the forms that a SciPy user writes."""
 
 import warnings
 from collections.abc import Callable, Mapping
@@ -72,6 +72,7 @@ def accepts(function: Callable, count: int) -> bool:
 
 
 def method_name(method: Any) -> str:
+    """Check a method's name, and return it in lower case."""
     if isinstance(method, tuple | list | np.ndarray):
         raise ValueError(
             "The third argument is method, where SciPy has args. Write args=(...) by name."
@@ -80,18 +81,21 @@ def method_name(method: Any) -> str:
 
 
 def options(given: Any) -> Mapping[str, Any] | None:
+    """Check that the method's own settings are a mapping, if there are any."""
     if given is not None and not isinstance(given, Mapping):
         raise TypeError(f"options must be a dict, not {given!r}.")
     return given
 
 
 def flag(name: str, value: Any) -> bool:
+    """Check that an argument is True or False."""
     if not isinstance(value, bool | np.bool_):
         raise TypeError(f"{name} must be True or False, not {value!r:.80}.")
     return bool(value)
 
 
 def budget(maxiter: Any, maxfev: Any) -> Budget:
+    """Check the two limits on a run, and supply one if neither is given."""
     if maxiter is None and maxfev is None:
         maxiter = DEFAULT_ITERATIONS
     return Budget(
@@ -101,6 +105,7 @@ def budget(maxiter: Any, maxfev: Any) -> Budget:
 
 
 def generator(rng: Any, seed: Any) -> np.random.Generator:
+    """Make the run's random generator from whichever of `rng` and `seed` is given."""
     if rng is not None and seed is not None:
         raise TypeError("seed is the older name of rng: give only one of them.")
     name, value = ("rng", rng) if seed is None else ("seed", seed)
@@ -113,6 +118,7 @@ def generator(rng: Any, seed: Any) -> np.random.Generator:
 
 
 def workers(given: Any) -> Any:
+    """Check that `workers` is a number of processes, -1 or a map."""
     if callable(given):
         return given
     try:

@@ -65,6 +65,7 @@ class Objective:
         return np.array([self._known[key] for key in keys])
 
     def _compute(self, points: Array) -> Array:
+        """Call the objective at every point, and count the values that come back."""
         if self._on_columns:
             table = self._on_columns(points)
             if table.shape[1] != 1:

@@ -36,6 +36,7 @@ class Pool:
         self._sent: deque[Future[float]] = deque()
 
     def map(self, points: list[Array]) -> Iterator[float]:
+        """Yield the function's value at each point, in order."""
         for x in points:
             busy = [future for future in self._sent if not future.done()]
             if len(busy) >= self._size:
@@ -47,6 +48,7 @@ class Pool:
             yield self._sent.popleft().result()
 
     def close(self) -> None:
+        """Kill the workers, once no point is left waiting for one."""
         while not all(future.running() or future.done() for future in self._sent):
             time.sleep(0.001)
         self._executor.shutdown(kill_workers=True)

@@ -51,6 +51,7 @@ class UserSearch(Search):
             first_batch[:1] = self.x0
 
     def _keep(self, points: Array, fitness: Array) -> None:
+        """Update each row's best point from a batch that is a whole generation."""
         size = len(self._kept[0])
         if not size:
             self._kept = points.copy(), fitness.copy()
@@ -60,6 +61,7 @@ class UserSearch(Search):
             keep_better(*self._kept, points[:size], fitness[:size])
 
     def progress_so_far(self) -> OptimizeResult:
+        """Return the best point, the counts and the population, as a callback sees them."""
         x = self._rounded(self.solution if self.value < np.inf else self.best)
         population, energies = self._population(x)
         own = self._problem.objective is self._objective
@@ -76,11 +78,13 @@ class UserSearch(Search):
         return result
 
     def result(self, success: bool, message: str) -> OptimizeResult:
+        """Return what `minimize` returns: the progress, with the curve and how the run ended."""
         result = self.progress_so_far()
         result.update(curve=np.array(self.curve), success=success, message=message)
         return result
 
     def outcome(self, stopped: bool) -> tuple[bool, str]:
+        """Say whether the run succeeded, and why it ended. `stopped` means by the callback."""
         if self.value == np.inf:
             if self._problem.constraints is None:
                 return False, "No finite value was found: the objective gave only NaN or inf."
