@@ -20,15 +20,13 @@ sphinx:
   config:
     bibtex_reference_style: author_year
     nb_render_markdown_format: myst
-    nb_code_prompt_show: Show the code
-    nb_code_prompt_hide: Hide the code
     myst_heading_anchors: 3
     autodoc_typehints: none
     default_role: literal
     html_static_path: [book/_static]
     html_extra_path: [extra]
     html_show_search_summary: false  # it fetches pages, which fails from a file
-    html_css_files: [custom.css]
+    html_css_files: [exhibits.css, custom.css]
     html_js_files: [cite.js]
     html_context: {default_mode: auto}
     html_theme_options:

@@ -1,7 +1,7 @@
 """A DataFrame as HTML, CSV and LaTeX. Text stays text in all three."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from html import escape
 from itertools import groupby
@@ -76,7 +76,7 @@ def _short_exponent(text: str) -> str:
 
 
 def number(value: float, digits: int = 4) -> str:
-    """Short, for tables and sentences alike."""
+    """Write a number briefly, for tables and sentences alike."""
     if isinstance(value, Integral):
         return f"{value:,}"
     if np.isnan(value):
@@ -84,6 +84,18 @@ def number(value: float, digits: int = 4) -> str:
     if value == 0 or 1e-3 <= abs(value) < 10 ** max(4, digits + 1):
         return f"{value + 0.0:.{max(digits, len(f'{abs(value):.0f}'))}g}"
     return _short_exponent(f"{value:.{max(1, digits - 2)}e}")
+
+
+def ordinal(place: int) -> str:
+    """Write a place as 1st, 2nd, 3rd, 4th and so on."""
+    ending = {1: "st", 2: "nd", 3: "rd"}.get(place % 10, "th")
+    return f"{place}{'th' if 11 <= place % 100 <= 13 else ending}"
+
+
+def listed(names: Iterable[str]) -> str:
+    """Write names as "a, b and c", or "none"."""
+    *most, last = list(names) or ["none"]
+    return f"{', '.join(most)} and {last}" if most else last
 
 
 def _text(cell: Any) -> str:
@@ -110,9 +122,10 @@ def html_cell(cell: Any) -> str:
     if isinstance(cell, Link):
         return f'<a href="{escape(cell.href)}">{escape(cell.text)}</a>'
     if isinstance(cell, Verdict):
-        link = f' id="{cell.anchor}"' * cell.anchored + f' href="#{cell.anchor}"'
-        link = link if cell.anchor else ""
-        return f'<a class="verdict {cell.text.replace(" ", "-")}"{link}><b>{cell.text}</b></a>'
+        link = f' href="#{cell.anchor}"' if cell.anchor else ""
+        if cell.anchor and cell.anchored:
+            link = f' id="{cell.anchor}"{link}'
+        return f'<a class="verdict {cell.text.replace(" ", "-")}"{link}>{cell.text}</a>'
     return escape(_text(cell))
 
 
@@ -127,7 +140,7 @@ def to_html(table: pd.DataFrame) -> str:
             body, stubs[0] = body + '<tr class="continued">', ""
         else:
             body, group = body + "<tr>", stubs[0] if stubs else None
-        body += "".join(f"<th>{stub}</th>" for stub in stubs)
+        body += "".join(map(_heading, stubs))
         body += "".join(f"<td{kind}>{cell}</td>" for kind, cell in zip(kinds, row, strict=True))
         body += "</tr>\n"
     head = _html_head(cells, labels, kinds)
@@ -135,15 +148,20 @@ def to_html(table: pd.DataFrame) -> str:
     return f'<div class="table-box" tabindex="0">{content}</div>'
 
 
+def _heading(text: str, attributes: str = "") -> str:
+    """A header cell, or a plain one if it is empty: a screen reader would announce it."""
+    return f"<th{attributes}>{text}</th>" if text else f"<td{attributes}></td>"
+
+
 def _html_head(cells: pd.DataFrame, labels: int, kinds: list[str]) -> str:
     head = ""
     for level in range(cells.columns.nlevels - 1):
         groups = groupby(cells.columns.get_level_values(level))
-        spans = "".join(f'<th colspan="{len(list(run))}">{text}</th>' for text, run in groups)
-        head += f"<tr>{'<th></th>' * labels}{spans}</tr>"
-    stubs = "".join(f'<th class="text">{name or ""}</th>' for name in cells.index.names[:labels])
-    titles = zip(kinds, cells.columns.get_level_values(-1), strict=True)
-    return f"{head}<tr>{stubs}{''.join(f'<th{kind}>{title}</th>' for kind, title in titles)}</tr>"
+        spans = "".join(_heading(text, f' colspan="{len(list(run))}"') for text, run in groups)
+        head += f"<tr>{'<td></td>' * labels}{spans}</tr>"
+    stubs = "".join(_heading(name, ' class="text"') for name in cells.index.names[:labels])
+    titles = "".join(map(_heading, cells.columns.get_level_values(-1), kinds))
+    return f"{head}<tr>{stubs}{titles}</tr>"
 
 
 def _column_class(cells: pd.Series) -> str:
@@ -189,7 +207,7 @@ _LATEX = {character: f"\\{character}" for character in "&%$#_{}"} | {
 }  # fmt: skip
 
 
-def _latex_cell(cell: Any) -> str:
+def latex_cell(cell: Any) -> str:
     return f"${cell}$" if isinstance(cell, Math) else _text(cell).translate(str.maketrans(_LATEX))
 
 
@@ -198,18 +216,25 @@ def to_latex(table: pd.DataFrame) -> str:
     return f"% Needs \\usepackage{{amsmath,booktabs}}\n{_tabular(table)}"
 
 
-def to_latex_pages(table: pd.DataFrame) -> str:
-    """Tabulars that each fit an A4 page: cut into parts, and shrunk if too wide."""
+def to_latex_pages(table: pd.DataFrame, caption: str) -> str:
+    """Tables that each fit an A4 page, under a `caption` in LaTeX: cut, and shrunk if too wide."""
     tall = any(isinstance(cell, Math) or len(str(cell)) > WRAP for cell in table.to_numpy().ravel())
-    rows = 10 if tall else 36
-    fit = r"\par\noindent\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"
-    parts = [_tabular(table.iloc[at : at + rows]) for at in range(0, len(table) or 1, rows)]
-    boxes = "".join(f"{fit}\n{part.rstrip()}}}\\par\\bigskip\n" for part in parts)
-    return f"% Needs \\usepackage{{amsmath,booktabs,graphicx}}\n{boxes}"
+    rows = 10 if tall else 32
+    fit = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"
+    lines = [r"% Needs \usepackage{amsmath,booktabs,graphicx}"]
+    for at in range(0, len(table) or 1, rows):
+        lines += [
+            r"\begin{table}[htp]\centering",
+            r"\addtocounter{table}{-1}\caption{Continued.}" if at else rf"\caption{{{caption}}}",
+            fit,
+            _tabular(table.iloc[at : at + rows]).rstrip() + "}",
+            r"\end{table}",
+        ]
+    return "\n".join(lines) + "\n"
 
 
 def _tabular(table: pd.DataFrame) -> str:
-    cells = _flat(_mapped(table, _latex_cell), _has_labels(table))
+    cells = _flat(_mapped(table, latex_cell), _has_labels(table))
     labels = cells.shape[1] - table.shape[1]
     prose = table.map(lambda cell: isinstance(cell, str) and len(cell) > WRAP).any()
     columns = "l" * labels + "".join("p{6cm}" if wraps else "r" for wraps in prose)

@@ -11,8 +11,8 @@ from sparrow.paths import RESULTS
 COLUMNS = "id paper kind published reproduced verdict basis where explained_by".split()
 # The rest serve the site: who says it, and which runs it was judged on.
 DETAILS = (
-    "speaker rests_on replayed experiment algorithm problem function dim printed best std "
-    "measure low high offset chance factor cell"
+    "speaker wording reading explanation rests_on replayed experiment algorithm problem function "
+    "dim printed best std measure low high offset chance factor cell"
 ).split()
 MEAN_KINDS = ["mean", "experiment"]
 

@@ -1,18 +1,21 @@
-// A cited result may sit in a folded table, and a printed page cannot be unfolded or scrolled.
+// A cited result may sit in a fold, and a printed page cannot be unfolded or scrolled.
 function revealTarget() {
   const target = document.getElementById(location.hash.slice(1));
-  if (!target?.closest("details:not([open])")) return;
+  if (!target) return;
+  const folds = [target.closest("section")?.querySelector(":scope > details.record")];
   for (let fold = target.closest("details"); fold; fold = fold.parentElement.closest("details")) {
-    fold.open = true;
+    folds.push(fold);
   }
-  target.scrollIntoView();
+  const closed = folds.filter((fold) => fold && !fold.open);
+  for (const fold of closed) fold.open = true;
+  if (closed.length) target.scrollIntoView();
 }
 addEventListener("hashchange", revealTarget);
 addEventListener("DOMContentLoaded", revealTarget);
 
 addEventListener("beforeprint", () => {
   const PAPER_WIDTH = 680;
-  for (const fold of document.querySelectorAll("details:has(.table-box, .exhibit)")) fold.open = true;
+  for (const fold of document.querySelectorAll("details:not(.source, .exhibit-tools)")) fold.open = true;
   for (const image of document.images) image.loading = "eager";
   for (const table of document.querySelectorAll(".table-box table")) {
     table.style.setProperty("--fit", 1);

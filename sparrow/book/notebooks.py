@@ -3,6 +3,7 @@
 import re
 import sys
 from collections.abc import Mapping
+from html import escape
 from typing import Any
 
 import nbformat
@@ -98,18 +99,22 @@ def execute(paper: str, parameters: Mapping[str, Any], job: Job) -> nbformat.Not
 
 
 def for_readers(notebook: nbformat.NotebookNode) -> nbformat.NotebookNode:
-    """Each cell's code is folded above its result."""
+    """Dress an executed notebook for the site, where a looked-at value shows with its code."""
     notebook.metadata.pop("papermill", None)
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
             cell.source = for_site(cell.source)
-        else:
-            cell.metadata.tags = [*cell.metadata.tags, "hide-input", "remove-stderr"]
+            continue
+        cell.metadata.tags = [*cell.metadata.tags, "remove-stderr"]
+        for output in cell.outputs:
+            if output.output_type == "execute_result":
+                text = escape(output.data["text/plain"])
+                output.data = {"text/html": f'<pre class="with-code">{text}</pre>'}
     return notebook
 
 
 def for_site(markdown: str) -> str:
-    """Its links work from `notebooks/` and from `book/` alike."""
+    """Turn a cell's links to sources into citations and links to pages."""
 
     def cite(link: re.Match) -> str:
         # "Xue and Shen (2020)" is part of the sentence; "Xue and Shen 2020" sits in brackets.

@@ -74,9 +74,7 @@ def _chapter(paper: str, parameters: dict, part: Path, job: Job) -> None:
 def _computed_pages(part: Path, job: Job) -> None:
     write_playground(Path(str(job.downloads)))
     page = Page("book/outside", job=job)
-    html = table_html(
-        page, "outside-runs", f"**Table 1.** {outside.CAPTION}", outside.table(), False
-    )
+    html = table_html(page, "outside-runs", f"**Table 1.** {outside.CAPTION}", outside.table())
     (part / "book" / "generated").mkdir(parents=True)
     (part / "book" / "generated" / "outside.html").write_text(html, encoding="utf-8")
 

@@ -12,10 +12,10 @@ from sparrow.book import pdf as printing
 from sparrow.book.generated import write_generated
 from sparrow.book.notebooks import COLLECT_SELDOM
 from sparrow.book.parts import KEPT, make_parts
-from sparrow.book.repository import find_repository
 from sparrow.errors import SparrowError
 from sparrow.page.citation import check_doi
 from sparrow.page.job import Job
+from sparrow.page.repository import find_repository
 from sparrow.paths import ROOT, chapters
 
 MARKER = ".sparrow-site"

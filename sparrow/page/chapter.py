@@ -3,8 +3,7 @@
 import inspect
 import re
 import sys
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping, Sequence
 from textwrap import dedent
 from typing import Any
 
@@ -14,24 +13,28 @@ from IPython.display import HTML, Markdown, display
 from matplotlib.figure import Figure
 
 from sparrow import digests
-from sparrow.algorithms import is_reconstructed
-from sparrow.page import exhibit, provenance, tables
+from sparrow.page import exhibit, links, provenance, statements, tables
 from sparrow.page.citation import Page
 from sparrow.page.experiments import Experiments
-from sparrow.page.job import current_job
+from sparrow.page.repository import find_repository, site_address
+from sparrow.page.skipping import LEFT_OUT, LeftOut, allow_skipping
+from sparrow.page.statements import CLAIM, HYPOTHESIS, MEASUREMENT, Statement
 from sparrow.pinned import COLUMNS, DETAILS, MEAN_KINDS, pinned_verdicts
 from sparrow.plots.style import RC
 from sparrow.runs.book_runs import stale_notice
 from sparrow.runs.record import Record
 from sparrow.stats.explanations import ROW, Explanation
 from sparrow.stats.means import judge_means, slug
-from sparrow.stats.outcome import Outcome
-
-LEFT_OUT = "The parameters leave out runs that this needs."
+from sparrow.stats.outcome import Outcome, across_guesses
+from sparrow.stats.speed import with_heights
 
 
 class Chapter(Experiments):
-    """`cite` is the paper's key in references.bib. A chapter about no one paper has none."""
+    """One notebook's experiments, exhibits and verdicts.
+
+    `cite` is the paper's key in references.bib; a chapter about no one paper has none.
+    Set `our_version` if the paper's own algorithm is largely our reconstruction.
+    """
 
     def __init__(
         self,
@@ -41,197 +44,211 @@ class Chapter(Experiments):
         settings: Mapping[str, Any],
         labels: Mapping[str, str] | None = None,
         cite: str | None = None,
+        our_version: bool = False,
     ) -> None:
         super().__init__(name, namespace, settings, labels or {})
         matplotlib.rcParams.update(RC)
-        self.page = Page(f"notebooks/{name}", cite)
+        allow_skipping()
+        altered = bool(self.changed or self.shipped.edited)
+        self.page = Page(f"notebooks/{name}", cite, altered=altered)
         self.verdicts: dict[str, dict[str, Any]] = {}  # by id
         self.tables: dict[str, pd.DataFrame] = {}
         self.replayed: set[str] = set()  # the tables that another CPU's rounding can move
-        self._numbers: dict[str, list[str]] = {"Table": [], "Figure": []}
+        self._our_version, self._site = our_version, site_address(find_repository())
+        self._statements: dict[str, Statement] = {}
+        self._numbers: dict[str, list[str]] = {"Table": [], "Figure": ["opening"]}
         self._anchors: set[str] = set()
-        self._fold: list[str] | None = None
-        # The top of the page is rewritten as the cells below it run.
-        waiting = "<p><em>The summary appears here once every cell has run.</em></p>"
-        self._top = display(HTML(provenance.notices(self) + waiting), display_id=True)
+        self._result = self._opening_figure = ""
+        self._opening = "<p><em>The summary appears here once every cell has run.</em></p>"
+        self._top = display(self._top_output(), display_id=True)
 
     def announce(self, stale: list[Record]) -> None:
+        """Say which stored cells are about to be computed again."""
         print(stale_notice(stale), file=sys.stderr, flush=True)
-        self._show_at_top(provenance.notices(self))
+        self._update_top()
 
-    def has(self, *experiments: pd.DataFrame, whole: bool = True) -> bool:
-        """Whether the parameters kept all these runs, or with `whole=False`, some of each."""
-        kept = all(self.whole(runs) if whole else len(runs) for runs in experiments)
-        if not kept:
-            self._show(f"<p><em>Not shown. {LEFT_OUT}</em></p>")
-        return kept
+    def needs(self, *experiments: pd.DataFrame, whole: bool = True) -> None:
+        """Skip the rest of the cell, with a note, if the parameters left out any of these runs.
+
+        With `whole=False`, some of each will do.
+        """
+        if not all(self.whole(runs) if whole else len(runs) for runs in experiments):
+            raise LeftOut(LEFT_OUT)
+
+    def with_heights(self, runs: pd.DataFrame) -> pd.DataFrame:
+        """Add the column `height`, the height of each cell's curve, which a test of speed needs."""
+        return with_heights(runs, self.curves(runs))
 
     def judge(self, published: pd.DataFrame, runs: pd.DataFrame, **reading: Any) -> pd.DataFrame:
-        """`judge_means`, with each verdict entered in the chapter's record."""
+        """Call `judge_means`, and enter each verdict in the chapter's record."""
         judged = judge_means(published, runs, **reading)
         self.verdicts |= {row["id"]: row for row in judged.to_dict("records")}
         return judged
 
-    def explanations(self, name: str, caption: str, found: Sequence[Explanation]) -> None:
-        """A table of mechanisms. Each that passes is credited with the means that it explains."""
-        if len(found) > 1 and pd.concat([e.rows for e in found]).duplicated(ROW).any():
+    def explanations(self, name: str, caption: str, found: Sequence[Explanation]) -> pd.DataFrame:
+        """Show a table of mechanisms, credit those that pass, and return the means left open."""
+        rows = pd.concat([explanation.rows for explanation in found]).set_index(ROW)
+        if rows.index.has_duplicates:
             raise ValueError("A column may have only one mechanism.")
-        credit = {
-            tuple(row[ROW]): row["experiment"]
-            for explanation in found
-            for _, row in explanation.rows.query("explains").iterrows()
-        }
-        for row in self.verdicts.values():
-            if row["kind"] == "mean" and not row["agrees"]:
-                row["explained_by"] = credit.get(tuple(row[key] for key in ROW), "")
+        credit = rows[["explained_by", "explanation"]].to_dict("index")
+        differing = [
+            row
+            for row in self.verdicts.values()
+            if row["kind"] == "mean" and row["printed"] and not row["agrees"]
+        ]
+        for row in differing:
+            row |= credit.get(tuple(row[key] for key in ROW), {"explained_by": ""})
         evidence = pd.DataFrame({explanation.title: explanation.evidence for explanation in found})
         self.table(name, caption, evidence.T.rename_axis("Mechanism"))
+        return pd.DataFrame(differing).query("explained_by == ''")
 
     def table(
-        self,
-        name: str,
-        caption: str,
-        table: pd.DataFrame,
-        *,
-        folded: bool = False,
-        replayed: bool = False,
+        self, name: str, caption: str, table: pd.DataFrame, *, replayed: bool = False
     ) -> None:
-        """Set `replayed` if its numbers come from runs made on the spot, not from stored ones."""
+        """Show a table. Set `replayed` if its numbers come from runs made on the spot."""
         self._keep(name, table, replayed)
         anchor, caption = f"{self.name}-{name}", self._numbered("Table", name, caption)
-        self._show(exhibit.table_html(self.page, anchor, caption, table, folded))
+        self._show(exhibit.table_html(self.page, anchor, caption, table))
 
-    def figure(self, name: str, caption: str, figure: Figure, *, alt: str) -> None:
-        anchor, caption = f"{self.name}-{name}", self._numbered("Figure", name, caption)
-        self._show(exhibit.figure_html(self.page, anchor, caption, figure, alt))
+    def figure(
+        self, name: str, caption: str, figure: Figure, *, alt: str, opening: bool = False
+    ) -> None:
+        """Show a figure. On the site, the chapter's one `opening` figure moves to the top."""
+        caption = self._numbered("Figure", "opening" if opening else name, caption)
+        html = exhibit.figure_html(self.page, f"{self.name}-{name}", caption, figure, alt)
+        if opening and self.page.job.downloads:
+            self._opening_figure = html
+        else:
+            self._show(html)
 
     def claim(self, name: str, statement: str, test: Outcome, *, where: str, **more: Any) -> None:
-        """What the paper says. `where` is such as "Section 3.1", or "read off Table 4".
+        """Record what the paper says, for `show_claims`. `where` is such as "Section 3.1".
 
-        `rests_on` names a guess behind the verdict. `readings` maps a title to the same test
-        under another reading that the paper allows.
+        `rests_on` names a guess behind the verdict. `guesses` and `readings` each map a title to
+        the same test on other runs. A guess is one that the paper allows as much as ours, so
+        another verdict there makes this one inconclusive. A reading only stands beside it.
         """
-        self._verdict("claim", "The paper claims", name, statement, test, where, **more)
+        self._state(CLAIM, slug(self.name, "claim", name), statement, test, where, **more)
 
     def hypothesis(self, name: str, statement: str, test: Outcome, **more: Any) -> None:
-        """A conjecture of ours about causes, which keeps that label whether it holds or fails."""
-        self._verdict("finding", "Our hypothesis", name, statement, test, **more)
+        """Record a conjecture of ours about causes, for `show_findings`."""
+        self._state(HYPOTHESIS, slug(self.name, "finding", name), statement, test, **more)
 
     def measurement(self, name: str, statement: str, test: Outcome, **more: Any) -> None:
-        """A statement of ours about what the runs show, which can fail too."""
-        self._verdict("finding", "Our measurement", name, statement, test, **more)
+        """Record a statement of ours about what the runs show, for `show_findings`."""
+        self._state(MEASUREMENT, slug(self.name, "finding", name), statement, test, **more)
+
+    def show_claims(self) -> None:
+        """Show the paper's claims as one table."""
+        self._show_statements("claim")
+
+    def show_findings(self) -> None:
+        """Show our hypotheses and measurements as one table."""
+        self._show_statements("finding")
 
     def say(self, markdown: str) -> None:
-        """Prose with computed numbers in it."""
+        """Show prose that has computed numbers in it."""
         self._show(f'<div class="said">{exhibit.prose(dedent(markdown))}</div>')
 
     def source(self, *functions: Callable) -> None:
+        """Show the source of these functions, folded."""
         digests.check_loaded()
         code = "\n\n".join(dedent(inspect.getsource(inspect.unwrap(f))) for f in functions)
         names = ", ".join(f"<code>{function.__name__}</code>" for function in functions)
         title = f'<details class="source"><summary>Source of {names}</summary>'
         display(Markdown(f"{title}\n\n```python\n{code}```\n\n</details>"))
 
-    @contextmanager
-    def folded(self, title: str) -> Iterator[None]:
-        """Everything shown in this block goes under one closed heading."""
-        parts: list[str] = []
-        self._fold = parts
-        try:
-            yield
-        finally:
-            self._fold = None
-        self._show(f'<div class="tried">{exhibit.folded(title, "".join(parts))}</div>')
+    def open_with(self, *, result: str, abstract: str, scope: str) -> None:
+        """Write the top of the page: the `abstract`, the opening figure and then the `scope`.
 
-    def conclude(self, result: str = "", abstract: str = "", headlines: Sequence[str] = ()) -> None:
-        """Close the chapter, and put its abstract and the claims named in `headlines` at the top.
-
-        `result` is the chapter in one line, for the front page.
+        `scope` says what we reran, guessed and could not check. `result` is the chapter in one
+        sentence, for the front page.
         """
-        if self.thinned:
-            skipped = pinned_verdicts(self.name).query("kind not in @MEAN_KINDS")
-            for row in skipped.to_dict("records"):
-                unjudged = {"verdict": "not available", "reproduced": LEFT_OUT}
-                self.verdicts.setdefault(row["id"], row | unjudged)
+        self._result = " ".join(result.split())
+        self._opening = (
+            f'<div class="said">{exhibit.prose(dedent(abstract))}</div>{self._opening_figure}'
+            f'<div class="scope">{exhibit.prose(dedent(scope))}</div>{provenance.contents(self)}'
+        )
+
+    def conclude(self) -> None:
+        """Close the record with the verdicts not yet shown, the costs and the downloads."""
+        if not self._result:
+            self._opening = f"<p><em>There is no summary. {LEFT_OUT}</em></p>{self._opening_figure}"
         means = pd.DataFrame([v for v in self.verdicts.values() if v["kind"] in MEAN_KINDS])
         if len(means) and len(unseen := means[~means["id"].isin(self._anchors)]):
-            caption = (
-                "The remaining verdicts on means under other readings, so that each can be cited."
-            )
-            self.table("other-verdicts", caption, tables.by_experiment(unseen), folded=True)
+            caption = "The remaining verdicts on published means, so that each can be cited."
+            self.table("other-verdicts", caption, tables.by_reading(unseen))
         caption = "The experiments of this chapter. A cell that several share counts in each."
-        self.table("experiments", caption, provenance.costs(self), folded=True)
+        self.table("experiments", caption, provenance.costs(self))
         self.say(provenance.instructions(self))
 
         verdicts = pd.DataFrame(self.verdicts.values()).assign(paper=self.name)
         verdicts = verdicts.reindex(columns=COLUMNS + DETAILS)
         self._show(provenance.downloads(self, verdicts[COLUMNS]))
-        ids = [slug(self.name, kind, name) for name in headlines for kind in ("claim", "finding")]
-        chosen = [self.verdicts[key] for key in ids if key in self.verdicts]
-        summary = provenance.summary(self, dedent(abstract), chosen, verdicts)
-        self._show_at_top(provenance.notices(self) + summary)
-        about = {"cite": self.page.citation, "result": result, "replayed": sorted(self.replayed)}
-        provenance.save(self, about, verdicts, self.tables)
+        self._update_top()
+        about = {"cite": self.page.citation, "result": self._result}
+        provenance.save(self, about | {"replayed": sorted(self.replayed)}, verdicts, self.tables)
         self.close()
 
-    def _verdict(
+    def _state(
         self,
-        kind: str,
         speaker: str,
-        name: str,
-        statement: str,
+        key: str,
+        text: str,
         test: Outcome,
         where: str = "",
         rests_on: str = "",
+        guesses: Mapping[str, Outcome] | None = None,
         readings: Mapping[str, Outcome] | None = None,
     ) -> None:
-        runs, others = test.runs, dict(readings or {})
-        if runs is not None and not self.whole(runs):
+        others = {**(guesses or {}), **(readings or {})}
+        test = across_guesses(test, (guesses or {}).values())
+        if test.runs is not None and not self.whole(test.runs):
             test, others = Outcome("not available", LEFT_OUT), {}
-        algorithms = [] if runs is None else runs["algorithm"].unique()
-        rebuilt = rests_on or any(map(is_reconstructed, algorithms))
-        also = [f"{title}: {other.verdict}." for title, other in others.items()]
-        row = {
-            "id": slug(self.name, kind, name),
-            "kind": kind,
-            "speaker": speaker,
-            "published": statement,
-            "reproduced": " ".join([exhibit.evidence_text(test), *also]),
-            "verdict": test.verdict,
-            "basis": "reconstructed" if rebuilt else "as published",
-            "where": where,
-            "rests_on": rests_on,
-            "replayed": runs is not None and "replayed" in runs,
-            "experiment": "" if runs is None else "; ".join(runs["experiment"].unique()),
-        }
-        self.verdicts[str(row["id"])] = row
+        ours = self._our_version and speaker == CLAIM
+        self._statements[key] = Statement(key, speaker, text, test, where, rests_on, others, ours)
+        self.verdicts[key] = self._statements[key].entry()
         if len(test.evidence):
-            self._keep(slug(kind, name), test.evidence, bool(row["replayed"]))
-        self._show(exhibit.claim_html(self.page, row, test, others))
+            name = key.removeprefix(f"{self.name}-")
+            self._keep(name, test.evidence, self.verdicts[key]["replayed"])
+
+    def _show_statements(self, kind: str) -> None:
+        if self.thinned:  # list those whose cells were skipped, too
+            for row in pinned_verdicts(self.name).itertuples():
+                if row.kind == kind and row.id not in self._statements:
+                    skipped = Outcome("not available", LEFT_OUT)
+                    self._state(row.speaker, row.id, row.published, skipped, row.where)
+        chosen = [statement for statement in self._statements.values() if statement.kind == kind]
+        self._show(statements.table_html(chosen, self.page.citable))
 
     def _keep(self, name: str, table: pd.DataFrame, replayed: bool) -> None:
         self.tables[name] = table
-        self.replayed |= {name} if replayed else set()
+        if replayed:
+            self.replayed.add(name)
 
     def _numbered(self, kind: str, name: str, caption: str) -> str:
-        """The paper's own exhibits bring their numbers. Those that we add are A1, A2 and so on."""
+        """Number a caption A1, A2 and so on, unless it brings the paper's own number."""
         if re.match(r"\*\*(Table|Figure|Algorithm)", caption):
             return caption
         names = self._numbers[kind]
-        names += [name] * (name not in names)
-        return f"**{kind} {'A' * bool(self.page.citation)}{names.index(name) + 1}.** {caption}"
+        if name not in names:
+            names.append(name)
+        letter = "A" if self.page.citation else ""
+        return f"**{kind} {letter}{names.index(name) + 1}.** {caption}"
 
     def _show(self, html: str) -> None:
         self._anchors.update(re.findall(r' id="([^"]+)"', html))
-        if self._fold is not None:
-            self._fold.append(html)
-        elif html:
-            display(_output(html))
+        if html:
+            display(self._output(html))
 
-    def _show_at_top(self, html: str) -> None:
+    def _update_top(self) -> None:
         if self._top:  # there is none outside a notebook
-            self._top.update(_output(html))
+            self._top.update(self._top_output())
 
+    def _top_output(self) -> HTML:
+        return self._output(exhibit.page_top(self.page) + provenance.notices(self) + self._opening)
 
-def _output(html: str) -> HTML:
-    return HTML(exhibit.for_site(html) if current_job().downloads else html)
+    def _output(self, html: str) -> HTML:
+        if self.page.job.downloads:
+            return HTML(links.within_site(html))
+        return HTML(links.to_published(html, self._site))

@@ -18,14 +18,29 @@ class Page:
     path: str  # in the site, without ".html"
     citation: str | None = None  # the key in references.bib of the paper that it concerns
     job: Job = field(default_factory=current_job)
+    altered: bool = False  # its parameters or code are not the book's
+
+    @property
+    def citable(self) -> bool:
+        """Whether it is the book's own page. In JupyterLab any cell may have been edited."""
+        return bool(self.job.downloads) and not self.altered
+
+
+def source_note(page: Page, anchor: str) -> str:
+    """A sentence that says where a downloaded exhibit came from."""
+    if page.altered:
+        return f"From an altered run of {page.path}: these are not the book's results."
+    return f"Source: {TITLE}, version {__version__}, {page.path}.html#{anchor}."
 
 
 def bibtex(page: Page, anchor: str) -> str:
+    """The entries that cite an exhibit: the paper's, if it concerns one, and the book's."""
     paper = f"{reference(page.citation)}\n\n" if page.citation else ""
     return paper + book_entry(page.job, f":{anchor}", f", {page.path}.html\\#{anchor}")
 
 
 def book_entry(job: Job, key: str = "", note: str = "") -> str:
+    """The book's BibTeX entry, with additions to its key and its note."""
     fields = {
         "author": f"{{{AUTHOR}}}",
         "title": f"{{{TITLE}}}",  # the second braces keep its capitals
@@ -39,7 +54,7 @@ def book_entry(job: Job, key: str = "", note: str = "") -> str:
 
 
 def check_doi(given: str) -> str:
-    """The bare DOI, also from the forms that people paste."""
+    """Return the bare DOI from any form that people paste, or refuse it."""
     doi = re.sub(r"(?i)^(https?://(dx\.)?doi\.org/|doi: ?)", "", given.strip())
     if not re.fullmatch(r"10\.\d{4,9}/[-.;()/:\w]+", doi, re.ASCII):
         raise ValueError(f"--doi must look like 10.PREFIX/SUFFIX, not {given!r}.")
@@ -48,6 +63,7 @@ def check_doi(given: str) -> str:
 
 @cache
 def reference(key: str) -> str:
+    """An entry of references.bib, as it stands there."""
     bibliography = (ROOT / "book" / "references.bib").read_text(encoding="utf-8")
     entry = re.search(rf"^@\w+\{{{key},$.*?^\}}$", bibliography, re.MULTILINE | re.DOTALL)
     if entry is None:

@@ -9,7 +9,7 @@ VARIABLE = "SPARROW_JOB"
 
 @dataclass(frozen=True)
 class Job:
-    """A notebook that runs by itself has an empty job, and writes no files."""
+    """Where a notebook writes and computes. One that runs by itself has an empty job."""
 
     results: str | None = None  # a folder for verdicts and tables, laid out like `data/results`
     downloads: str | None = None  # the site's folder of files, if this is a build of the site

@@ -1,7 +1,7 @@
 """A chapter's top and tail: where its runs came from, what they cost, and what it leaves behind."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -10,15 +10,18 @@ import pandas as pd
 
 from sparrow import digests
 from sparrow.formats import to_csv
-from sparrow.page.exhibit import badge, download, inline, prose
+from sparrow.page.exhibit import download, prose
 from sparrow.page.experiments import Experiments
 from sparrow.page.job import current_job
 from sparrow.page.parameters import quick
+from sparrow.paths import DATA
 from sparrow.runs import frames
 from sparrow.runs.book_runs import edited_notice, stale_notice
 from sparrow.runs.cell import Cell
-from sparrow.stats.means import count_verdicts
+from sparrow.stats.measures import can_reject
+from sparrow.stats.published import load_published
 
+NOT_THE_BOOKS = "**These are not the book's results.**"
 _ORIGINS = {
     "shipped": "read from the runs stored with the book",
     "cached": "read from this machine's cache",
@@ -27,44 +30,33 @@ _ORIGINS = {
 
 
 def notices(chapter: Experiments) -> str:
-    """Whatever makes this page differ from the book's."""
-    texts = []
+    """A banner for each thing that makes this page differ from the book's."""
+    texts, edited = [], chapter.shipped.edited
     if chapter.changed:
         changed = ", ".join(f"`{name} = {value!r}`" for name, value in chapter.changed.items())
         texts.append(
-            f"**These are not the book's results.** This page ran with {changed}, "
+            f"{NOT_THE_BOOKS} This page ran with {changed}, "
             "while its captions and prose describe the full settings."
         )
+    if (runs := chapter.changed.get("runs")) and not can_reject(runs, runs):
+        texts.append(f"With {runs} runs no rank-sum test can reach 5%, so its ties mean nothing.")
     if chapter.stale:
-        texts.append(f"**These are not the book's results.** {stale_notice(chapter.stale)}")
-    if chapter.shipped.edited and not chapter.parameters["fresh"]:
-        texts.append(edited_notice(chapter.shipped.edited))
+        texts.append(f"{NOT_THE_BOOKS} {stale_notice(chapter.stale)}")
+    if edited and chapter.parameters["fresh"]:
+        names = ", ".join(f"`{name}`" for name in edited)
+        texts.append(f"{NOT_THE_BOOKS} They come from your edits to {names}.")
+    elif edited:
+        texts.append(edited_notice(edited))
     return "".join(f'<div class="notice">{prose(text)}</div>' for text in texts)
 
 
-def summary(
-    chapter: Experiments, abstract: str, headlines: Sequence[dict], verdicts: pd.DataFrame
-) -> str:
-    lines = "".join(
-        f'<li>{row["speaker"]}: <a href="#{row["id"]}">{inline(row["published"])}</a> '
-        f"{badge(row)}</li>"
-        for row in headlines
-    )
-    claims = verdicts[verdicts["kind"] == "claim"]
-    groups = {
-        "Published means": verdicts[verdicts["kind"] == "mean"],
-        "Claims tested as published": claims[claims["basis"] == "as published"],
-        "Claims that rest on a reconstruction or a guess": claims[
-            claims["basis"] != "as published"
-        ],
-    }
-    texts = {title: count_verdicts(rows) for title, rows in groups.items()}
-    origins = [f"{chapter.origins[k]:,} {t}" for k, t in _ORIGINS.items() if chapter.origins[k]]
-    if set(chapter.origins) != {"shipped"}:
-        texts["Cells (the runs of one algorithm on one problem)"] = ", ".join(origins)
-    counts = "".join(f"<p><b>{escape(title)}:</b> {n}.</p>" for title, n in texts.items() if n)
-    box = f'<div class="summary"><ul>{lines}</ul>{counts}</div>'
-    return f'<div class="said">{prose(abstract)}</div>{box}'
+def contents(chapter: Experiments) -> str:
+    """A line of links to the paper's own tables and figures, if the chapter has a paper."""
+    if not (DATA / "published" / f"{chapter.name}-contents.csv").exists():
+        return ""
+    items = load_published(f"{chapter.name}-contents").query("anchor != ''")
+    links = [f'<a href="#{row.anchor}">{escape(row.item)}</a>' for row in items.itertuples()]
+    return f'<p class="paper-contents">The paper\'s exhibits, rerun: {" · ".join(links)}</p>'
 
 
 def storable(chapter: Experiments) -> dict[str, list[Cell]]:
@@ -74,6 +66,7 @@ def storable(chapter: Experiments) -> dict[str, list[Cell]]:
 
 
 def costs(chapter: Experiments) -> pd.DataFrame:
+    """Tabulate what each experiment cost."""
     rows = {}
     for name, cells in storable(chapter).items():
         records = [chapter.records[cell.key] for cell in cells]
@@ -88,6 +81,8 @@ def costs(chapter: Experiments) -> pd.DataFrame:
 
 
 def instructions(chapter: Experiments) -> str:
+    """Markdown that says how this page was made, and how to make it again."""
+    origins = [f"{chapter.origins[k]:,} {t}" for k, t in _ORIGINS.items() if chapter.origins[k]]
     records = [record for record in chapter.records.values() if not record.cell.function]
     minutes = sum(record.seconds.sum() for record in records) / 60
     machines = "; ".join(sorted({record.machine for record in records}))
@@ -96,6 +91,7 @@ def instructions(chapter: Experiments) -> str:
     return f"""
 The parameters were {settings}. `None` keeps the chapter's own choice.
 The runs took {minutes:.1f} CPU minutes on {machines or "no machine"}.
+Cells: {", ".join(origins) or "none"}.
 
 In a checkout, after `make book`:
 
@@ -109,6 +105,7 @@ Or open `notebooks/{chapter.name}.ipynb` in JupyterLab and edit its first code c
 
 
 def downloads(chapter: Experiments, verdicts: pd.DataFrame) -> str:
+    """Put the chapter's runs and verdicts on the site, and return a line of links to them."""
     if (job := current_job()).downloads is None:
         return ""
     runs = pd.concat(
@@ -130,7 +127,7 @@ def save(
     verdicts: pd.DataFrame,
     tables: Mapping[str, pd.DataFrame],
 ) -> None:
-    """Leave a command what `sparrow.pinned` reads."""
+    """Write the files that `sparrow.pinned` reads, if a command asked for them."""
     if (results := current_job().results) is None:
         return
     about = about | {"label": chapter.title, "labels": chapter.labels, "sources": digests.AT_IMPORT}

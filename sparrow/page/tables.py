@@ -2,17 +2,20 @@
 
 from collections.abc import Collection, Mapping
 
+import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from sparrow.algorithms import label
 from sparrow.formats import Math, Precise, Printed, Verdict, number
 from sparrow.problems import problem
 from sparrow.stats.means import agreement
 from sparrow.stats.measures import cases
+from sparrow.stats.published import printed_range
 
 
 def definitions(functions: Mapping[str, str], dim: int | None = None) -> pd.DataFrame:
-    """From a paper's label to a problem's name."""
+    """Tabulate test functions, given each one's label in the paper and its name here."""
     problems = [problem(name, dim) for name in functions.values()]
     columns = {
         "Formula": [Math(p.formula) for p in problems],
@@ -31,6 +34,7 @@ def evaluations(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def verdict_cells(judged: pd.DataFrame, anchored: bool = True) -> list[Verdict]:
+    """The verdicts as table cells, which hold their anchors unless another table does."""
     return [Verdict(row.verdict, row.id, anchored) for row in judged.itertuples()]
 
 
@@ -56,22 +60,31 @@ def in_like_form(
 def side_by_side(
     judged: pd.DataFrame, digits: int = 5, *, only_means: bool = False, anchored: bool = True
 ) -> pd.DataFrame:
-    """Mean, verdict, best, worst and standard deviation, published beside ours."""
+    """Set the published best, worst, mean and standard deviation beside ours, with the verdict."""
     columns: dict = {}
-    for name in ("mean",) if only_means else ("mean", "best", "worst", "std"):
-        if name == "mean" or judged[name].any():
+    for name in ("mean",) if only_means else ("best", "worst", "mean", "std"):
+        if name == "mean" or (name in judged and judged[name].any()):
             ours = judged["reproduced" if name == "mean" else f"our {name}"]
             both = in_like_form(judged[name], ours, 4 if name == "std" else digits)
             columns[name.capitalize(), "published"], columns[name.capitalize(), "ours"] = both
         if name == "mean":
-            columns["Mean", "verdict"] = verdict_cells(judged, anchored)
+            columns["", "Verdict"] = verdict_cells(judged, anchored)
     return by_row(judged, columns)
 
 
-def by_experiment(judged: pd.DataFrame) -> pd.DataFrame:
+def by_reading(judged: pd.DataFrame) -> pd.DataFrame:
+    """Set published means beside ours, with the reading under which each was judged."""
     table = side_by_side(judged, only_means=True)
-    table["", "Experiment"] = judged["experiment"].to_numpy()
+    table["", "Reading"] = judged["reading"].replace("", "plain").to_numpy()
     return table
+
+
+def beside_prediction(printed: pd.Series, predicted: ArrayLike) -> pd.DataFrame:
+    """Set printed numbers beside predicted ones. Each "Holds" if they agree to every digit."""
+    low, high = np.transpose([printed_range(text) for text in printed])
+    values = np.asarray(predicted)
+    columns = {"Published": printed.map(Printed), "Predicted": [Precise(v, 6) for v in values]}
+    return pd.DataFrame(columns).assign(Holds=(low <= values) & (values <= high))
 
 
 def flagged(judged: pd.DataFrame) -> pd.DataFrame:
@@ -82,8 +95,13 @@ def flagged(judged: pd.DataFrame) -> pd.DataFrame:
     return table[table["Contradiction"] != ""]
 
 
-def agreements(judged: pd.DataFrame, own: str) -> pd.DataFrame:
-    """Agreeing means beside their chance level, with the paper's own algorithm apart."""
-    mine = judged["algorithm"] == own
-    groups = {label(own): judged[mine], "Its rivals": judged[~mine], "All": judged}
-    return pd.DataFrame({name: agreement(rows) for name, rows in groups.items()}).T
+def agreements(judged: pd.DataFrame) -> pd.DataFrame:
+    """Count each algorithm's agreeing means beside chance, and total each basis apart."""
+    rows = {}
+    for basis, means in judged.groupby("basis"):
+        title = "Run as published" if basis == "as published" else "Resting on a guess"
+        for method, column in means.groupby("algorithm", sort=False):
+            rows[title, label(method)] = agreement(column)
+        if means["algorithm"].nunique() > 1:
+            rows[title, "Together"] = agreement(means)
+    return pd.DataFrame(rows).T.rename_axis(["Basis", "Algorithm"])

@@ -19,8 +19,8 @@ SOLID, DASHED, DOTTED, DASH_DOT, LONG = "-", "--", ":", "-.", (0, (8, 2, 1, 2, 1
 _LINES = {
     SOLID: {"ssa": BLACK, "ssa-acu": VERMILION, "issa": GREEN, "msssa": BLUE, "ihssa": PINK},
     DASHED: {
-        "ssa-matlab": BLACK, "msssa-wt": BLUE, "ihssa-i": PINK, "pso": ORANGE, "gwo": SKY,
-        "cma-es": INDIGO, "cssa": OLIVE, "fssa": WINE, "random": GREY, "sade": FOREST,
+        "ssa-matlab": BLACK, "msssa-wt": BLUE, "ihssa-i": PINK, "pso": INDIGO, "gwo": SKY,
+        "cma-es": WINE, "cssa": OLIVE, "fssa": FOREST, "random": GREY, "sade": ORANGE,
         "aosma": PURPLE,
     },
     DOTTED: {
@@ -29,13 +29,16 @@ _LINES = {
         "gsa": PURPLE,
     },
     DASH_DOT: {
-        "msssa-wh": BLUE, "ihssa-iii": PINK, "alcpso": ORANGE, "i-gwo": SKY, "woa": INDIGO,
-        "slsqp": OLIVE, "de": WINE, "tlbo": GREY,
+        "msssa-wh": BLUE, "ihssa-iii": PINK, "alcpso": ORANGE, "i-gwo": SKY, "woa": GREY,
+        "slsqp": OLIVE, "de": FOREST, "tlbo": WINE,
     },
-    LONG: {"yssa": FOREST, "sogwo": OLIVE, "rdwoa": GREY, "msbso": WINE, "gssa": ORANGE},
+    LONG: {
+        "yssa": FOREST, "sogwo": INDIGO, "rdwoa": GREY, "msbso": WINE, "gssa": ORANGE,
+        "l-shade": SKY, "tpe": OLIVE,
+    },
 }  # fmt: skip
 LINES = {name: (colour, style) for style, names in _LINES.items() for name, colour in names.items()}
-_SPARE = [(colour, LONG) for colour in (SKY, INDIGO, PURPLE)]  # for a reader's own
+_SPARE = [(PURPLE, LONG), (PURPLE, DASH_DOT), (INDIGO, DASH_DOT)]  # for a reader's own
 
 VERDICT_COLOURS = {
     "match": "#7FBFE0",
@@ -62,7 +65,7 @@ WIDTH = 7.5  # inches: the text column of the site
 
 
 def line(algorithm: str) -> dict[str, Any]:
-    """Keyword arguments for `plot`."""
+    """An algorithm's colour, line style and label, as keyword arguments for `plot`."""
     colour, style = LINES.get(algorithm) or _SPARE[crc32(algorithm.encode()) % len(_SPARE)]
     return {"color": colour, "linestyle": style, "label": label(algorithm)}
 

@@ -5,6 +5,7 @@ A test runs on our runs, on resamples of them, and on the paper's own table if i
 """
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -12,25 +13,28 @@ from scipy import stats
 
 from sparrow.algorithms import label
 from sparrow.arrays import Array
+from sparrow.formats import ordinal
 from sparrow.runs.cell import Cell
-from sparrow.stats import measures
+from sparrow.stats import cost, measures, speed
 from sparrow.stats.measures import SIGNIFICANCE, Quality
 from sparrow.stats.outcome import RESAMPLES, Outcome, of_cases, steadied, with_resamples, worded
 from sparrow.stats.published import printed_value
 
 ALLOWANCE = 0.1  # losses, as a share of wins
+LITTLE = 10  # the widest factor at which two means are close
 NEAR = 0.05  # of the box's width
+_KEYS = ["problem", "dim", "algorithm"]
 _MEASURED = {
     "accuracy": "mean error",
     "stability": "standard deviation",
-    "speed": "error averaged over the run",
+    "speed": "curve height",
 }
 
 
 def beats(
     runs: pd.DataFrame, champion: str, *, measure: str = "error", paper: pd.DataFrame | None = None
 ) -> Outcome:
-    """More accurate than each other algorithm in `runs`.
+    """Test that the champion is more accurate than each other algorithm in `runs`.
 
     Holds if against each it wins more tests than chance would, and loses at most one for ten won.
     Partly holds if it is that far above chance, and wins more than it loses, against most.
@@ -54,8 +58,9 @@ def wins(
     measure: str = "error",
     paper: pd.DataFrame | None = None,
 ) -> Outcome:
-    """Wins on so many functions. A tie may be a win that the test missed; a loss cannot be.
+    """Test that the champion wins on `claimed` functions.
 
+    A tie may be a win that the test missed; a loss cannot be.
     Holds with four fifths of those wins, and no more losses than the claim leaves room for.
     Partly holds with wins on more than half of the functions.
     """
@@ -66,7 +71,8 @@ def wins(
         room = (marks < 0).sum(axis=1).max(axis=1) <= len(layout) - claimed
         return worded(room & (5 * won >= 4 * claimed), won > len(layout) / 2)
 
-    return _counted(runs, champion, layout, rule, ours, theirs)
+    outcome = _counted(runs, champion, layout, rule, ours, theirs)
+    return replace(outcome, roughly=bool(outcome.evidence["Wins"].min() < claimed))
 
 
 def leads(
@@ -77,21 +83,23 @@ def leads(
     last: bool = False,
     paper: pd.DataFrame | None = None,
 ) -> Outcome:
-    """First, alone or jointly, on each function in `runs`. With `last`, the worst."""
+    """Test that the champion is first, alone or jointly, on each function; or else `last`."""
     layout, ours, theirs = _scores(runs, quality, paper)
     at, way = layout.columns.get_loc(champion), -1 if last else 1
 
     def first(scores: Array) -> Array:
         return way * scores[..., at] <= (way * scores).min(axis=-1)
 
-    evidence, held = _against_nearest(ours[0], layout.index, layout.columns, at, way), first(ours)
-    place = "last" if last else "first"
-    found = f"is {place} or tied for it on {held[0].sum()} of {len(layout)} functions"
-    if len(layout) == 1:
-        found = f"is {place} or tied for it" if held[0].all() else f"is not {place}"
-    summary = f"By {_MEASURED[quality]}, {label(champion)} {found}."
+    held = first(ours)
+    extreme = f"{'highest' if last else 'lowest'} {_MEASURED[quality]}"
+    if len(layout) > 1:
+        summary = f"{label(champion)} has the {extreme} on {held[0].sum()} of {len(layout)}."
+    else:
+        summary = f"{label(champion)} {'has' if held[0].all() else 'does not have'} the {extreme}."
+    evidence = _against_nearest(ours[0], layout, at, way, _MEASURED[quality]).assign(Holds=held[0])
     on_paper = None if theirs is None else of_cases(first(_complete(theirs)))[0]
-    return steadied(of_cases(held), summary, evidence.assign(Holds=held[0]), runs, on_paper)
+    outcome = steadied(of_cases(held), summary, evidence, runs, on_paper)
+    return outcome if last else replace(outcome, cost=cost.ratio(runs, champion))
 
 
 def ranks_first(
@@ -103,7 +111,7 @@ def ranks_first(
     last: bool = False,
     paper: pd.DataFrame | None = None,
 ) -> Outcome:
-    """The best mean rank, or with `last` the worst: overall, or in each group of functions."""
+    """Test for the best mean rank, or with `last` the worst: overall, or in each group."""
     layout, ours, theirs = _scores(runs, quality, paper)
     at, way = layout.columns.get_loc(champion), -1 if last else 1
     groups = groups or {"All": layout.index}
@@ -117,20 +125,39 @@ def ranks_first(
         ranks = mean_ranks(scores)
         return 1 + (ranks < ranks[..., [at]] - 1e-9).sum(axis=-1)
 
-    place, index = places(ours), pd.Index(list(groups), name="Functions")
-    evidence = _against_nearest(way * mean_ranks(ours[:1])[0], index, layout.columns, at, way)
-    from_top = len(layout.columns) + 1 - place[0] if last else place[0]
-    found = ", ".join(f"{n} on {name}" for name, n in zip(groups, from_top, strict=True))
-    summary = (
-        f"By mean rank of {_MEASURED[quality]}, {label(champion)}'s place among the "
-        f"{len(layout.columns)} is {found.removesuffix(' on All')}."
-    )
+    place, entrants = places(ours), len(layout.columns)
+    ranks = pd.DataFrame(way * mean_ranks(ours[:1])[0], list(groups), layout.columns)
+    evidence = _against_nearest(ranks.to_numpy(), ranks, at, way, "mean rank")
+    evidence.insert(0, "Place", entrants + 1 - place[0] if last else place[0])
+    if len(groups) > 1:
+        found = f"{'last' if last else 'first'} in {(place[0] == 1).sum()} of {len(groups)} groups"
+    else:
+        found = f"{ordinal(evidence['Place'].iloc[0])} of {entrants}"
+    summary = f"{label(champion)} ranks {found}."
     on_paper = None if theirs is None else of_cases(places(theirs) == 1)[0]
-    return steadied(of_cases(place == 1), summary, evidence, runs, on_paper)
+    evidence = evidence.rename_axis("Functions")
+    outcome = steadied(of_cases(place == 1), summary, evidence, runs, on_paper)
+    return outcome if last else replace(outcome, cost=cost.ratio(runs, champion))
+
+
+def keeps_accuracy(runs: pd.DataFrame, *, paper: pd.DataFrame | None = None) -> Outcome:
+    """Test that one algorithm's mean errors grow at most tenfold with the dimension."""
+    fewest, most = runs["dim"].min(), runs["dim"].max()
+    ends = [runs[runs["dim"] == dim] for dim in (fewest, most)]
+    low, high = (resampled_table(end).squeeze(axis=1).clip(lower=measures.SOLVED) for end in ends)
+    growth = high / low
+    held = growth <= LITTLE
+    evidence = pd.DataFrame({f"Growth from d = {fewest} to {most}": growth, "Holds": held}).loc[0]
+    summary = f"The error grows at most tenfold on {held.loc[0].sum()} of {len(evidence)}."
+    outcome = across_samples(held, summary, runs, evidence)
+    if paper is None:
+        return outcome
+    before, after = (_printed(end, paper, "accuracy").clip(measures.SOLVED) for end in ends)
+    return replace(outcome, on_paper=str(of_cases(after.ravel() <= LITTLE * before.ravel())))
 
 
 def mostly(runs: pd.DataFrame, column: str, what: str, *, always: bool = False) -> Outcome:
-    """True of most runs, or of most of a flock, in every cell; with `always`, of all.
+    """Test that something is true of most runs or sparrows in every cell; with `always`, of all.
 
     `column` holds each run's share, or True or False. `what` completes "The share of ...".
     """
@@ -140,13 +167,13 @@ def mostly(runs: pd.DataFrame, column: str, what: str, *, always: bool = False) 
     held = np.broadcast_to(shares[0] == 1, shares.shape) if always else shares > 0.5
     evidence = pd.DataFrame(shares[0].reshape(layout.shape), layout.index, layout.columns)
     low, high = f"{shares[0].min():.0%}", f"{shares[0].max():.0%}"
-    summary = f"The share of {what} is {low}{f' to {high}' * (low != high)}."
+    summary = f"The share of {what} is {low if low == high else f'{low} to {high}'}."
     evidence = evidence.map("{:.0%}".format).rename(columns=label)
     return steadied(of_cases(held), summary, evidence, runs, None)
 
 
 def near_optimum(cell: Cell, run: int) -> dict[str, float]:
-    """For `replay` and then `mostly`: the share of a flock that gathers at the optimum."""
+    """Measure the share of a flock that ends at the optimum, for `replay` and then `mostly`."""
     target = cell.problem_of(run)
     offsets = cell.search(run).positions - np.asarray(target.minimizer)
     distances = np.linalg.norm(offsets / (target.upper - target.lower), axis=1)
@@ -154,9 +181,18 @@ def near_optimum(cell: Cell, run: int) -> dict[str, float]:
 
 
 def resampled(
-    runs: pd.DataFrame, check: Callable[[pd.DataFrame], pd.DataFrame], summary: str = ""
+    runs: pd.DataFrame,
+    check: Callable[[pd.DataFrame], pd.DataFrame],
+    summary: str,
+    *,
+    paper: pd.DataFrame | None = None,
+    column: str = "mean",
 ) -> Outcome:
-    """Any other test of runs. `check` gives a row a case, with a True-or-False column "Holds"."""
+    """Make any other test. `check` gives a row a case, with a True-or-False column "Holds".
+
+    With `paper`, it is also made on a `column` of the published table, as if of single runs.
+    It calls `check` 201 times, so prefer `resampled_table` and `across_samples` where they serve.
+    """
     runs = runs.reset_index(drop=True)
     rng = np.random.default_rng(0)
     picks = np.tile(np.arange(len(runs)), (RESAMPLES, 1))
@@ -164,16 +200,47 @@ def resampled(
         picks[:, rows] = rng.choice(rows, (RESAMPLES, len(rows)))
     tables = [check(runs), *(check(runs.take(pick).set_axis(runs.index)) for pick in picks)]
     verdicts = np.array([of_cases([table["Holds"]])[0] for table in tables])
-    return steadied(verdicts, summary or _true_in(tables[0]), tables[0], runs, None)
+    on_paper = None
+    if paper is not None:
+        theirs = runs[_KEYS].drop_duplicates().merge(paper, on=_KEYS)
+        value = theirs[column].map(printed_value)
+        table = check(theirs.assign(value=value, error=value - theirs["offset"]))
+        on_paper = str(of_cases([table["Holds"]])[0])
+    return steadied(verdicts, summary, tables[0], runs, on_paper)
 
 
-def facts(evidence: pd.DataFrame, summary: str = "", runs: pd.DataFrame | None = None) -> Outcome:
-    """Cases with nothing to resample, such as arithmetic: a row each, with a column "Holds"."""
-    return Outcome(of_cases([evidence["Holds"]])[0], summary or _true_in(evidence), evidence, runs)
+def resampled_table(
+    runs: pd.DataFrame, measure: str = "error", statistic: Callable = np.mean
+) -> pd.DataFrame:
+    """Tabulate a statistic with a row a sample and function, and a column an algorithm.
+
+    Sample 0, `table.loc[0]`, is the runs themselves. The others show what chance could change.
+    """
+    layout, values = measures.samples(runs, measure)
+    values = statistic(with_resamples(values), axis=-1)
+    rows = pd.MultiIndex.from_product([range(len(values)), layout.index])
+    table = pd.DataFrame(values.reshape(len(rows), -1), rows, layout.columns)
+    return table.rename_axis(["sample", "Function"])
+
+
+def across_samples(
+    held: pd.DataFrame | pd.Series,
+    summary: str,
+    runs: pd.DataFrame,
+    evidence: pd.DataFrame | None = None,
+) -> Outcome:
+    """Judge truth values made from a `resampled_table`. All those of one sample are its cases."""
+    verdicts = of_cases(held.to_numpy().reshape(RESAMPLES + 1, -1))
+    return steadied(verdicts, summary, pd.DataFrame() if evidence is None else evidence, runs, None)
+
+
+def facts(evidence: pd.DataFrame, summary: str, runs: pd.DataFrame | None = None) -> Outcome:
+    """Judge cases with nothing to resample, as in arithmetic: a row each, with a column "Holds"."""
+    return Outcome(of_cases([evidence["Holds"]])[0], summary, evidence, runs)
 
 
 def untestable(reason: str) -> Outcome:
-    """For a claim that would be circular, or that the source leaves no way to test."""
+    """Give no verdict, since the claim would be circular or the source allows no test."""
     return Outcome("not available", reason)
 
 
@@ -187,16 +254,17 @@ def _printed(runs: pd.DataFrame, paper: pd.DataFrame, quality: Quality) -> Array
         raise ValueError("A table of final values says nothing of speed.")
     stds = paper["std"].map(lambda text: printed_value(text) if text else np.nan)
     theirs = paper.assign(theirs=stds if quality == "stability" else paper["published error"])
-    keys = ["problem", "dim", "algorithm"]
-    both = runs[[*keys, "function", "cell"]].merge(theirs[[*keys, "theirs"]], on=keys, how="left")
+    both = runs[[*_KEYS, "function", "cell"]].merge(theirs[[*_KEYS, "theirs"]], "left", _KEYS)
     return measures.tied(measures.summary(both, "theirs", "first"))[None]
 
 
 def _scores(
     runs: pd.DataFrame, quality: Quality, paper: pd.DataFrame | None
 ) -> tuple[pd.DataFrame, Array, Array | None]:
-    layout, values = measures.samples(runs, measures.measure_of(quality))
     theirs = None if paper is None else _printed(runs, paper, quality)
+    if quality == "speed":
+        return *speed.resampled_heights(runs), theirs
+    layout, values = measures.samples(runs)
     return layout, measures.score(with_resamples(values), quality), theirs
 
 
@@ -228,25 +296,25 @@ def _counted(
     rivals = pd.Index(layout.columns.map(label), name="Against")
     evidence = pd.DataFrame({name: found.sum(axis=0) for name, found in counts.items()}, rivals)
     won, drawn, lost = evidence[["Wins", "Ties", "Losses"]].sum()
-    summary = (
-        f"Of {won + drawn + lost} rank-sum tests, {label(champion)} wins {won} and loses {lost}."
-    )
+    summary = f"{label(champion)} wins {won} and loses {lost} of {won + drawn + lost} tests."
     on_paper = None if theirs is None else rule(theirs)[0]
-    return steadied(rule(ours), summary, evidence, runs, on_paper)
+    outcome = steadied(rule(ours), summary, evidence, runs, on_paper)
+    size = layout.iloc[0, 0]
+    if not measures.can_reject(size, size):
+        doubt = f"With {size} runs a side, no rank-sum test can reach {SIGNIFICANCE:.0%}."
+        outcome = replace(outcome, doubt=doubt)
+    return replace(outcome, cost=cost.ratio(runs, champion))
 
 
 def _against_nearest(
-    scores: Array, index: pd.Index, algorithms: pd.Index, at: int, way: int
+    scores: Array, layout: pd.DataFrame, at: int, way: int, measured: str
 ) -> pd.DataFrame:
+    """Tabulate the champion's scores beside those of its nearest rival."""
     others = way * np.delete(scores, at, axis=1)
     rival = "Best rival" if way > 0 else "Worst rival"
     columns = {
-        label(algorithms[at]): scores[:, at],
-        rival: algorithms.delete(at)[others.argmin(axis=1)].map(label),
-        "That rival's": way * others.min(axis=1),
+        f"{label(layout.columns[at])}'s {measured}": scores[:, at],
+        rival: layout.columns.delete(at)[others.argmin(axis=1)].map(label),
+        f"{rival}'s {measured}": way * others.min(axis=1),
     }
-    return pd.DataFrame(columns, index)
-
-
-def _true_in(evidence: pd.DataFrame) -> str:
-    return f"True in {evidence['Holds'].sum()} of {len(evidence)} cases."
+    return pd.DataFrame(columns, layout.index)

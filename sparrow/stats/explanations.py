@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from sparrow.formats import number
-from sparrow.stats.means import agreement
+from sparrow.algorithms import label
+from sparrow.formats import Precise
+from sparrow.stats.means import agreement, misfit
 from sparrow.stats.measures import SIGNIFICANCE
 from sparrow.stats.outcome import Outcome
 
@@ -18,7 +19,7 @@ ROW = ["table", "row", "dim", "algorithm"]  # names a published mean, under any 
 @dataclass(frozen=True)
 class Explanation:
     title: str
-    rows: pd.DataFrame  # judged under the mechanism, with a column "explains"
+    rows: pd.DataFrame  # judged under the mechanism, with "explained_by" and "explanation"
     evidence: pd.Series
     adopted: bool
 
@@ -31,74 +32,106 @@ def paired(before: pd.DataFrame, after: pd.DataFrame) -> tuple[pd.DataFrame, pd.
 
 def explain(
     title: str,
-    before: pd.DataFrame,
-    after: pd.DataFrame,
+    plain: pd.DataFrame,
+    column: pd.DataFrame,
     *,
     tried: int,
-    held_out: str | None = None,
-    arithmetic: bool = False,
+    placebos: pd.DataFrame | None = None,
+    derived: bool = False,
     by_construction: Collection[str] = (),
+    first: tuple[str, pd.DataFrame] | None = None,
 ) -> Explanation:
-    """Apply the book's rule to one mechanism for a whole column.
+    """Apply the book's rule to one mechanism, under which one algorithm's `column` was judged.
 
-    `held_out` is a query for the rows that played no part in choosing it, such as "dim == 70".
-    Without one, only `arithmetic` can support it. `by_construction` names rows that cannot fail.
+    A `derived` mechanism follows by arithmetic. Any other must fit clearly better than the `plain`
+    reproduction, and than each other algorithm in each experiment of the runs in `placebos`.
+    `by_construction` names rows that cannot fail. If the mechanism has two parts, `first` gives
+    the simpler one's name and judged means, and that takes the credit wherever it is enough.
     """
-    whole = (before["algorithm"].isin(after["algorithm"]) & (before["printed"] != "")).sum()
-    before, after = paired(before, after)
-    fair = ~after["row"].isin(by_construction)
-    unseen = after.eval(held_out) if held_out else pd.Series(False, after.index)
-    was, now = agreement(before[fair]), agreement(after[fair])
-
-    def change(rows: pd.Series) -> str:
-        counts = before["agrees"][rows].sum(), after["agrees"][rows].sum(), rows.sum()
-        return "{} → {} of {}".format(*counts) if rows.any() else "none"
-
-    kept, found = before["agrees"][fair & unseen], after["agrees"][fair & unseen]
-    confirmed = arithmetic or (found.sum() >= kept.sum() and found.mean() > 0.5)
-    nearer = np.log(now["Median factor"]) < np.log(was["Median factor"]) / 2
-    # It must also gain on the plain reading, or it only trades one set of misses for another.
-    gains = now["Agree"] > max(was["Agree"], np.nan_to_num(was["By chance"]))
-    adopted = bool(len(after) == whole and confirmed and (gains or nearer))
+    whole = (plain["algorithm"].isin(column["algorithm"]) & (plain["printed"] != "")).sum()
+    plain, column = paired(plain, column)
+    fair = ~column["row"].isin(by_construction)
+    before, after = plain[fair], column[fair]
+    was, now = agreement(before), agreement(after)
     evidence = {
-        "Tried": tried,
-        "Agree, where chosen": change(fair & ~unseen),
-        "Agree, held out": change(fair & unseen),
-        "By chance": was["By chance"],
-        "Median factor": " → ".join(number(fit["Median factor"], 3) for fit in (was, now)),
-        "Explains": "by arithmetic" if adopted and arithmetic else adopted,
+        ("", "Tried"): tried,
+        ("Means that agree", "plain"): was["Agree"],
+        ("Means that agree", "with it"): f"{now['Agree']} of {now['Means']}",
+        ("Median factor", "plain"): Precise(was["Median factor"], 3),
+        ("Median factor", "with it"): Precise(now["Median factor"], 3),
     }
-    rows = after.assign(explains=adopted & fair & after["agrees"])
-    return Explanation(title, rows, pd.Series(evidence), adopted)
+
+    adopted = len(column) == whole and now["Agree"] > was["Agree"]
+    best, p = np.nan, np.nan
+    if not derived:
+        rivals = {} if placebos is None else placebo_factors(after, placebos)
+        best = min((np.exp(np.median(np.log(f))) for f in rivals.values()), default=np.nan)
+        p = max(_p_nearer(after["factor"], f) for f in [before["factor"], *rivals.values()])
+        adopted &= bool(rivals) and p < SIGNIFICANCE and after["agrees"].mean() > 0.5
+    evidence["Median factor", "best placebo"] = Precise(best, 3)
+    evidence["", "p"] = Precise(p, 2)
+    evidence["", "Explains"] = "by arithmetic" if adopted and derived else bool(adopted)
+
+    credit = column[["experiment", "reading"]].set_axis(["explained_by", "explanation"], axis=1)
+    if first:
+        name, simpler = first[0], paired(first[1], column)[0]
+        credit["explained_by"] = f"{name} + " + credit["explained_by"]
+        credit.loc[simpler["agrees"], "explained_by"] = name
+        credit.loc[simpler["agrees"], "explanation"] = simpler["reading"]
+    credit.loc[~(adopted & fair & column["agrees"])] = ""
+    return Explanation(title, column.join(credit), pd.Series(evidence), bool(adopted))
 
 
-def choose(candidates: Mapping[str, pd.DataFrame], held_out: str) -> str:
-    """The candidate that fits best outside the held-out rows: by count, then by median factor."""
+def placebo_factors(column: pd.DataFrame, runs: pd.DataFrame) -> dict[str, pd.Series]:
+    """Measure how far each other algorithm's runs miss a judged column, under the same reading.
 
-    def misfit(name: str) -> tuple[int, float]:
-        fit = agreement(candidates[name].query(f"not ({held_out})"))
+    The runs of one algorithm in one experiment are a placebo if they cover the whole column.
+    """
+    factors = {}
+    others = runs[~runs["algorithm"].isin(column["algorithm"])]
+    for (experiment, method), placebo in others.groupby(["experiment", "algorithm"]):
+        cells = placebo.groupby(["problem", "dim"]).indices
+        if all(key in cells for key in zip(column["problem"], column["dim"], strict=True)):
+            errors = placebo[column["measure"].iloc[0]].to_numpy()
+            found = [
+                misfit(row.printed, errors[cells[row.problem, row.dim]], row.offset)
+                for row in column.itertuples()
+            ]
+            factors[f"{label(method)}, {experiment}"] = pd.Series(found, column.index)
+    return factors
+
+
+def _p_nearer(ours: pd.Series, theirs: pd.Series) -> float:
+    """The one-sided signed-rank p-value that our factors are the smaller."""
+    gaps = np.log(ours.astype(float)) - np.log(theirs.astype(float))
+    gaps = gaps[gaps != 0]
+    return stats.wilcoxon(gaps, alternative="less", method="exact").pvalue if len(gaps) else 1.0
+
+
+def choose(candidates: Mapping[str, pd.DataFrame]) -> str:
+    """Name the candidate that fits best: by its count of agreeing means, then by median factor."""
+
+    def badness(name: str) -> tuple[int, float]:
+        fit = agreement(candidates[name])
         return -fit["Agree"], fit["Median factor"]
 
-    return min(candidates, key=misfit)
+    return min(candidates, key=badness)
 
 
 def fits_better(before: pd.DataFrame, after: pd.DataFrame) -> Outcome:
-    """More means agree: by a one-sided sign test on those that change, or else inconclusive."""
+    """Test that more means agree, by a one-sided sign test on those that change."""
     before, after = paired(before, after)
     gained = int((after["agrees"] & ~before["agrees"]).sum())
     lost = int((before["agrees"] & ~after["agrees"]).sum())
     p = stats.binom.sf(gained - 1, gained + lost, 0.5)
     verdict = "fails" if gained <= lost else "holds" if p < SIGNIFICANCE else "inconclusive"
-    summary = (
-        f"Among {len(after)} published means, agreement is gained on {gained} and lost on {lost} "
-        f"(one-sided sign test, p = {p:.2g})."
-    )
+    summary = f"{gained} means come to agree, and {lost} cease to (sign test, p = {p:.2g})."
     evidence = pd.DataFrame({"Before": agreement(before), "After": agreement(after)}).T
     return Outcome(verdict, summary, evidence.dropna(axis=1), after)
 
 
 def above_chance(judged: pd.DataFrame) -> Outcome:
-    """Most means agree, and more than would against other algorithms' runs."""
+    """Test that most means agree, and more than would against other algorithms' runs."""
     known = judged[judged["verdict"] != "not available"]
     counts, tested = agreement(known), known.dropna(subset="chance")
     chances = tested["chance"].to_numpy(float)

@@ -19,7 +19,7 @@ RESAMPLES = 10_000
 SMALL = 1e-3
 _JUDGED = [
     *"id kind where function experiment cell printed measure offset published reproduced".split(),
-    *"verdict agrees chance factor low high basis rests_on flags".split(),
+    *"verdict agrees chance factor low high basis rests_on reading flags".split(),
     *["published error", "our best", "our worst", "our std"],
 ]
 
@@ -38,7 +38,7 @@ def _interval(errors: tuple[float, ...], runs: int) -> tuple[float, float]:
 
 @lru_cache(maxsize=4)
 def _picks(ours: int, runs: int) -> Indices:
-    """A row a resample: `runs` runs, drawn from a resample of ours."""
+    """Draw the double bootstrap's indices: each row has `runs` of a resample of ours."""
     rng = np.random.default_rng(0)
     resampled = rng.choice(ours, (RESAMPLES, ours))
     return np.take_along_axis(resampled, rng.integers(ours, size=(RESAMPLES, runs)), axis=1)
@@ -49,6 +49,12 @@ def nearest_errors(printed: str, errors: Array, optimum: float) -> tuple[float, 
     ours = max(errors.mean(), 0)
     theirs = max(np.clip(ours, *np.subtract(printed_range(printed), optimum)), 0)
     return min(ours, theirs), max(ours, theirs)
+
+
+def misfit(printed: str, errors: Array, optimum: float) -> float:
+    """The factor between the published error and ours, allowing for rounding and the floor."""
+    small, large = nearest_errors(printed, errors, optimum)
+    return max(large, SOLVED) / max(small, SOLVED)
 
 
 def judge(printed: str, errors: Array, runs: int, optimum: float = 0.0) -> str:
@@ -74,6 +80,7 @@ def judge_means(
     runs: pd.DataFrame,
     *,
     tag: str = "",
+    reading: str = "",
     prints: Literal["value", "error"] = "value",
     measure: Literal["error", "curve_mean"] = "error",
     guessed: dict[str, str] | None = None,
@@ -82,6 +89,7 @@ def judge_means(
 
     `published` has the columns paper, table, row, problem, dim, algorithm, runs, best, mean, std.
     A `tag` marks an experiment that reads the paper another way, which no scoreboard counts.
+    Its `reading` says how, in words that can follow a mean: "from a start on the diagonal".
     `guessed` says, by algorithm, which of its settings we had to guess.
     """
     if runs.duplicated(["problem", "dim", "algorithm", "run"]).any():
@@ -100,15 +108,16 @@ def judge_means(
             judge(row["mean"], other[measure].to_numpy(), row["runs"], optimum) in AGREES
             for other in others.values()
         ]
-        parts = [row["paper"], row["table"], tag, row["row"], f"d{row['dim']}" * several_dims]
+        size = f"d{row['dim']}" if several_dims else ""
         guess = (guessed or {}).get(row["algorithm"], "")
         rebuilt = guess or is_reconstructed(row["algorithm"])
         about = {
-            "id": slug(*parts, row["algorithm"]),
+            "id": slug(row["paper"], row["table"], tag, row["row"], size, row["algorithm"]),
             "kind": "experiment" if tag else "mean",
             "chance": np.mean(by_chance) if by_chance else np.nan,
             "basis": "reconstructed" if rebuilt else "as published",
             "rests_on": guess,
+            "reading": reading,
         }
         rows.append(row | about | _beside(row, cell, measure, optimum))
     return pd.DataFrame(rows, columns=[*published.columns, *_JUDGED]).astype({"agrees": bool})
@@ -118,7 +127,6 @@ def _beside(row: dict, cell: pd.DataFrame, measure: str, optimum: float) -> dict
     printed, errors = row["mean"], cell[measure].to_numpy()
     ours = cell["value"].to_numpy() if optimum and measure == "error" else errors + optimum
     theirs = printed_value(printed) if printed else np.nan
-    small, large = nearest_errors(printed, errors, optimum) if printed else (np.nan, np.nan)
     low, high = np.add(mean_interval(errors, row["runs"]), optimum)
     verdict = judge(printed, errors, row["runs"], optimum)
     return cell.iloc[0][["function", "experiment", "cell"]].to_dict() | {
@@ -131,7 +139,7 @@ def _beside(row: dict, cell: pd.DataFrame, measure: str, optimum: float) -> dict
         "reproduced": ours.mean(),
         "verdict": verdict,
         "agrees": verdict in AGREES,
-        "factor": max(large, SOLVED) / max(small, SOLVED),
+        "factor": misfit(printed, errors, optimum) if printed else np.nan,
         "low": low,
         "high": high,
         "our best": ours.min(),
@@ -157,15 +165,17 @@ def agreement(judged: pd.DataFrame) -> pd.Series:
 
 
 def slug(*parts: str) -> str:
+    """Join words into an id of lower-case letters, digits and hyphens."""
     return re.sub(r"[^a-z0-9]+", "-", " ".join(parts).lower()).strip("-")
 
 
 def count_verdicts(verdicts: pd.DataFrame) -> str:
-    """Such as "60 match, 9 close, 7 ours worse"."""
-    counts = verdicts["verdict"].value_counts()
-    plural = {"holds": "hold", "partly holds": "partly hold", "fails": "fail"}
-    return ", ".join(
-        f"{counts[name]} {plural.get(name, name) if counts[name] > 1 else name}"
-        for name in [*plural, *MEAN_VERDICTS]
-        if name in counts
+    """Count verdicts in words, such as "60 match, 9 close, 7 ours worse"."""
+    counts = (
+        verdicts["wording"].where(verdicts["wording"] != "", verdicts["verdict"]).value_counts()
     )
+    counted = []
+    for word, count in counts.items():
+        plural = word.replace("holds", "hold").replace("fails", "fail")
+        counted.append(f"{count} {plural if count > 1 else word}")
+    return ", ".join(counted)

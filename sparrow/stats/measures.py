@@ -13,13 +13,12 @@ from sparrow.arrays import Array
 SIGNIFICANCE = 0.05
 SOLVED = 1e-8  # the CEC competitions count a smaller error as 0
 
-# Accuracy is the mean final error, and stability its standard deviation. Speed is the error
-# averaged over a whole run: the area under its convergence curve.
+# Accuracy is the mean final error, and stability its standard deviation. For speed, see `speed.py`.
 Quality = Literal["accuracy", "stability", "speed"]
 
 
 def tied(errors: ArrayLike) -> Array:
-    """The one tie rule: below 1e-8 an error is 0, and errors equal to eight decimals are equal."""
+    """Round errors by the one tie rule: to eight decimals, and to 0 if below 1e-8."""
     errors = np.asarray(errors, dtype=float)
     return np.where(
         errors < SOLVED, 0, np.where(errors < 1e8, errors.clip(0, 1e8).round(8), errors)
@@ -51,11 +50,14 @@ def can_reject(first: int, second: int, level: float = SIGNIFICANCE) -> bool:
 
 
 def sign(p_value: float, lower: bool) -> str:
-    return "=" if p_value >= SIGNIFICANCE else "+" if lower else "-"
+    """The mark for a test: + for significantly lower, - for higher, and otherwise =."""
+    if p_value >= SIGNIFICANCE:
+        return "="
+    return "+" if lower else "-"
 
 
 def holm(p_values: ArrayLike) -> Array:
-    """Holm's step-down adjustment, which SciPy lacks."""
+    """Adjust p-values by Holm's step-down method, which SciPy lacks."""
     p = np.asarray(p_values, dtype=float)
     order = p.argsort()
     adjusted = np.empty_like(p)
@@ -85,7 +87,7 @@ def cases(runs: pd.DataFrame) -> pd.Series:
 
 
 def summary(runs: pd.DataFrame, measure: str = "error", statistic: Any = "mean") -> pd.DataFrame:
-    """A row a function, a column an algorithm, both in the order of the runs."""
+    """Tabulate a statistic: a row a function, a column an algorithm, in the order of the runs."""
     keys = [cases(runs), runs["algorithm"]]
     if (runs.groupby(keys)["cell"].nunique() > 1).any():
         raise ValueError(
@@ -107,31 +109,29 @@ def samples(runs: pd.DataFrame, measure: str = "error") -> tuple[pd.DataFrame, A
     return layout, values.reshape(*layout.shape, -1)
 
 
-def measure_of(quality: Quality) -> str:
-    return {"accuracy": "error", "stability": "error", "speed": "curve_mean"}[quality]
-
-
 def score(values: Array, quality: Quality) -> Array:
-    """Along the last axis, ready to rank. A spread of runs that are not finite ranks last."""
+    """Score runs along the last axis, ready to rank. A spread that is not finite ranks last."""
     scored = spread(values) if quality == "stability" else values.mean(axis=-1)
     return tied(np.where(np.isnan(scored), np.inf, scored))
 
 
 def scores(runs: pd.DataFrame, quality: Quality = "accuracy") -> pd.DataFrame:
-    """What `mean_ranks` and `friedman` take: a row a function, a column an algorithm."""
-    layout, values = samples(runs, measure_of(quality))
+    """Tabulate a quality for `mean_ranks` and `friedman`, laid out as `summary` is."""
+    if quality == "speed":
+        return summary(runs, "height", "first").apply(tied)
+    layout, values = samples(runs)
     return pd.DataFrame(score(values, quality), layout.index, layout.columns)
 
 
 def marks(values: Array, champion: int) -> Array:
-    """For (..., algorithms, runs): 1 where the champion is significantly better, -1 where worse."""
+    """Test the champion against each rival in (..., algorithms, runs): 1 wins, and -1 loses."""
     values = tied(values)
     p, lower = rank_sum(values[..., [champion], :], np.delete(values, champion, axis=-2))
     return np.where(p < SIGNIFICANCE, np.where(lower, 1.0, -1.0), 0.0)
 
 
 def signs(runs: pd.DataFrame, champion: str, measure: str = "error") -> pd.DataFrame:
-    """A row a function, a column a rival: + where the champion is significantly better."""
+    """Tabulate rank-sum tests by function and rival, with + where the champion is better."""
     layout, values = samples(runs, measure)
     found = marks(values, layout.columns.get_loc(champion))
     table = pd.DataFrame(found, layout.index, layout.columns.drop(champion))
@@ -139,6 +139,6 @@ def signs(runs: pd.DataFrame, champion: str, measure: str = "error") -> pd.DataF
 
 
 def tally(signed: pd.DataFrame) -> pd.DataFrame:
-    """A row for each column of `signs`."""
+    """Count the wins, ties and losses in each column of `signs`."""
     names = {"Wins": "+", "Ties": "=", "Losses": "-"}
     return pd.DataFrame({name: (signed == mark).sum() for name, mark in names.items()})

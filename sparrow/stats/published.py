@@ -9,7 +9,7 @@ from sparrow.paths import DATA
 
 
 def load_published(name: str) -> pd.DataFrame:
-    """Every column as text; a number that the source lacks is ""."""
+    """Read a file of `data/published` as text. A number that the source lacks is ""."""
     return pd.read_csv(DATA / "published" / f"{name}.csv", dtype=str, keep_default_na=False)
 
 
@@ -35,7 +35,7 @@ def printed_range(printed: str) -> tuple[float, float]:
 
 
 def contradictions(best: str, mean: str, std: str, optimum: float, runs: int) -> list[str]:
-    """What no sample of `runs` values could give, whatever the rounding. Blanks pass."""
+    """List what no `runs` values could give in a row, whatever its rounding. Blanks pass."""
     (best_low, best_high), (mean_low, mean_high), (std_low, std_high) = (
         printed_range(text) if text else (-inf, inf) for text in (best, mean, std)
     )

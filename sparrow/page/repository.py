@@ -14,7 +14,7 @@ _PUBLIC = re.compile(
 
 
 def find_repository(given: str | None = None) -> str | None:
-    """From `--repo-url`, else the CI environment, else the git remote."""
+    """Find the public repository: from `--repo-url`, else from CI, else from the git remote."""
     if given is not None:
         if url := _public(given):
             return url
@@ -40,3 +40,12 @@ def _remote() -> str:
         return subprocess.run(command, capture_output=True, text=True).stdout
     except OSError:
         return ""
+
+
+def site_address(repository: str | None) -> str | None:
+    """Where GitHub Pages serves a repository's site, as the workflow publishes it."""
+    found = re.fullmatch(r"https://github\.com/(.+)/(.+)", repository or "")
+    if found is None:
+        return None
+    host = f"{found[1].lower()}.github.io"
+    return f"https://{host}" if found[2].lower() == host else f"https://{host}/{found[2]}"
