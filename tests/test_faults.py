@@ -11,7 +11,8 @@ from dataclasses import replace
 import pytest
 
 from sparrow.cli import main
-from sparrow.runs import parquet
+from sparrow.errors import SparrowError
+from sparrow.runs import parquet, workers
 from sparrow.runs.book_runs import BookRuns
 from sparrow.runs.record import measure
 
@@ -113,11 +114,35 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_values(start, cache, unbro
     ):
         address = cluster.scheduler_address
         plain = ["--host", "127.0.0.1", "--nthreads", "1", "--no-nanny", "--no-dashboard"]
-        workers = [start("distributed.cli.dask_worker", address, *plain) for _ in range(2)]
+        team = [start("distributed.cli.dask_worker", address, *plain) for _ in range(2)]
         client.wait_for_workers(2, timeout=120)
         job = start("sparrow", *ARGUMENTS, "--scheduler", address)
         wait_for_a_cell(cache)
-        workers[0].kill()
+        team[0].kill()
         assert len(stored(cache)) < len(unbroken)
         assert job.wait(timeout=180) == 0
     assert stored(cache) == unbroken
+
+
+class Fatal:
+    """Stands for a cell that exhausts memory: the worker that receives it dies."""
+
+    def __reduce__(self):
+        return os._exit, (1,)
+
+
+def test_a_worker_that_dies_on_this_machine_gets_a_plain_message():
+    with pytest.raises(SparrowError, match="worker died.*memory.*rerun to resume"):
+        list(workers.measure_all([Fatal()], workers=2))
+
+
+def test_a_cell_that_kills_every_dask_worker_gets_a_plain_message(monkeypatch):
+    distributed = pytest.importorskip("distributed", reason="the extra [dask] is not installed")
+    monkeypatch.setattr(workers, "_signed", lambda cell: os._exit(1))
+    loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    impatient = {"allowed_failures": 0}
+    with (
+        distributed.LocalCluster(n_workers=1, scheduler_kwargs=impatient, **loopback) as cluster,
+        pytest.raises(SparrowError, match="Dask worker.*died.*memory"),
+    ):
+        list(workers.measure_all(["a cell"], scheduler=cluster.scheduler_address))

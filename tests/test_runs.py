@@ -3,6 +3,7 @@
 import errno
 import time
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -143,3 +144,27 @@ def test_a_read_only_disk_is_named_before_any_run_and_shipped_runs_still_open(mo
     assert collect([CELL], shipped).origins == {"shipped": 1}
     with pytest.raises(parquet.StoreError, match="Read-only file system"):
         collect([CELL])
+
+
+@pytest.mark.parametrize("refusals", [2, 99])
+def test_a_file_that_another_job_has_open_is_waited_for(refusals, monkeypatch, tmp_path):
+    """Windows refuses to replace a file that is open."""
+    move, left = Path.replace, iter(range(refusals))
+
+    def as_on_windows(draft, path):
+        if next(left, None) is not None:
+            raise PermissionError(errno.EACCES, "Access is denied")
+        return move(draft, path)
+
+    path, record = tmp_path / "runs.parquet", measure(CELL)
+    parquet.write(path, [record])
+    monkeypatch.setattr(Path, "replace", as_on_windows)
+    monkeypatch.setattr(parquet, "PAUSES", (0, 0, 0))
+    if refusals == 2:
+        parquet.write(path, [record, record])
+        assert len(parquet.read(path)) == 2
+    else:
+        with pytest.raises(parquet.StoreError, match="Access is denied"):
+            parquet.write(path, [record, record])
+        assert len(parquet.read(path)) == 1
+    assert list(tmp_path.iterdir()) == [path]

@@ -3,6 +3,7 @@
 import json
 import os
 import sys
+import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import fields
@@ -19,6 +20,7 @@ from sparrow.runs.cell import Cell
 from sparrow.runs.record import Record
 
 FORMAT_VERSION = 1
+PAUSES = (0.05, 0.2, 1, 4)  # seconds between tries to replace a file that is in use
 _VERSION_KEY = b"sparrow.format_version"
 _ARRAYS = [field.name for field in fields(Record) if field.name not in ("cell", "machine")]
 
@@ -28,14 +30,16 @@ class StoreError(SparrowError):
 
 
 class DamagedFile(StoreError):
-    pass
+    """A file of runs is cut short, corrupt or unreadable."""
 
 
 def cache_directory() -> Path:
+    """The folder for a reader's own runs."""
     return Path(os.environ.get("SPARROW_CACHE") or user_cache_path("sparrow-companion"))
 
 
 def read(path: Path) -> list[Record]:
+    """Read a file's records. Raise an error if it is damaged, or has a newer format."""
     try:
         with pq.ParquetFile(path, page_checksum_verification=True) as file:
             version = int((file.schema_arrow.metadata or {})[_VERSION_KEY])
@@ -51,7 +55,7 @@ def read(path: Path) -> list[Record]:
 
 
 def read_if_sound(path: Path) -> list[Record]:
-    """Nothing from a file that is missing or damaged, so that its cells are computed again."""
+    """Read a file's records, or none if it is missing or damaged."""
     try:
         return read(path) if os.path.exists(path) else []
     except DamagedFile as error:
@@ -65,7 +69,7 @@ def _record(row: dict) -> Record:
 
 
 def write(path: Path, records: Iterable[Record]) -> None:
-    """Atomic, so that a killed job or a second job never leaves half a file."""
+    """Write the records atomically, so that a killed job never leaves half a file."""
     rows = [
         {"cell": json.dumps(record.cell.description()), "machine": record.machine}
         | {name: getattr(record, name) for name in _ARRAYS}
@@ -79,14 +83,25 @@ def write(path: Path, records: Iterable[Record]) -> None:
                 pq.write_table(table, file, compression="zstd", write_page_checksum=True)
                 file.flush()
                 os.fsync(file.fileno())
-            draft.replace(path)
+            _replace(draft, path)
     finally:
         with suppress(OSError):
             draft.unlink()
 
 
+def _replace(draft: Path, path: Path) -> None:
+    """Move the draft into place. Windows refuses while another job reads the file, so wait."""
+    for pause in PAUSES:
+        with suppress(PermissionError):
+            draft.replace(path)
+            return
+        time.sleep(pause)
+    draft.replace(path)
+
+
 @contextmanager
 def writing_to(directory: Path) -> Iterator[None]:
+    """Make the folder, and turn a failure to write there into a plain message."""
     try:
         directory.mkdir(parents=True, exist_ok=True)
         yield

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Generator, Iterator, Sequence
+from concurrent.futures.process import BrokenProcessPool
 from contextlib import closing
 
 from joblib import Parallel, cpu_count, delayed, parallel_config
@@ -15,6 +16,10 @@ from sparrow.runs.fingerprint import is_current
 from sparrow.runs.record import Record, measure
 
 WORKER_PATIENCE = 60  # seconds for a cluster's first worker to join
+_AFTER_A_DEATH = (
+    "The usual cause is too little memory: use fewer workers, or smaller sizes. "
+    "Finished cells are kept; rerun to resume."
+)
 
 Signed = tuple[Record, dict[str, str]]  # with the digests of the code that made it
 
@@ -38,6 +43,7 @@ def measure_all(
 
 
 def _signed(cell: Cell) -> Signed:
+    """Measure a cell on one thread, and say which code did so."""
     algorithm(cell.algorithm)  # import it now: only a loaded BLAS can be limited
     with threadpool_limits(1):
         return measure(cell), digests.AT_IMPORT
@@ -46,12 +52,15 @@ def _signed(cell: Cell) -> Signed:
 def _on_cores(cells: Sequence[Cell], workers: int | None) -> Generator[Signed]:
     with parallel_config("loky", inner_max_num_threads=1):
         parallel = Parallel(workers or cpu_count(), batch_size=1, return_as="generator_unordered")
-        yield from parallel(delayed(_signed)(cell) for cell in cells)
+        try:
+            yield from parallel(delayed(_signed)(cell) for cell in cells)
+        except BrokenProcessPool as error:
+            raise SparrowError(f"A worker died. {_AFTER_A_DEATH}") from error
 
 
 def _on_cluster(cells: Sequence[Cell], scheduler: str) -> Generator[Signed]:
     try:
-        from distributed import Client, as_completed
+        from distributed import Client, KilledWorker, as_completed
     except ImportError as error:
         raise ImportError('--scheduler needs Dask: pip install ".[dask]"') from error
     try:
@@ -69,6 +78,10 @@ def _on_cluster(cells: Sequence[Cell], scheduler: str) -> Generator[Signed]:
         for future in as_completed(client.map(_signed, cells, pure=False)):
             try:
                 yield future.result()
+            except KilledWorker as error:
+                raise SparrowError(
+                    f"Every Dask worker that tried one of the cells died. {_AFTER_A_DEATH}"
+                ) from error
             except (ImportError, AttributeError, RuntimeError) as error:
                 raise SparrowError(
                     f"A Dask worker could not run this code ({error}). If it has different code, "
