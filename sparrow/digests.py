@@ -18,7 +18,7 @@ _RUN_MAKING = "arrays.py engine.py algorithms/**/*.py problems/**/*.py runs/cell
 _BOOKKEEPING = set(
     "__init__.py checks.py digests.py errors.py paths.py runs/fingerprint.py".split()
 )
-_REGISTRY = "algorithms/__init__.py"
+REGISTRY = "algorithms/__init__.py"
 
 
 def on_disk() -> dict[str, str]:
@@ -93,7 +93,7 @@ def combined(names: Iterable[str]) -> str:
 def of_algorithm(name: str) -> set[str]:
     """The files that make runs, less those of the algorithms that this one does not import."""
     own = _and_imports([name])
-    if _REGISTRY in own:  # through which it can call any algorithm by name
+    if REGISTRY in own:  # through which it can call any algorithm by name
         return set(AT_IMPORT)
     shared = [file for file in AT_IMPORT if file.startswith(("problems/", "runs/"))]
     data = [file for file in AT_IMPORT if file.startswith("data/")]

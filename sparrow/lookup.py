@@ -51,15 +51,15 @@ def stored_records(paper: str, only: str | None = None) -> dict[str, list["Recor
     from sparrow.runs.book_runs import BookRuns, edited_notice, stale_notice
     from sparrow.runs.collect import collect
 
-    shipped = BookRuns(check_name("paper", paper, chapters()))
-    experiments = shipped.experiments
+    book = BookRuns(check_name("paper", paper, chapters()))
+    experiments = book.experiments
     if not experiments:
         raise SparrowError(f"No runs of {paper!r} are stored yet. Store them with `make pin`.")
     if only is not None:
         experiments = {only: experiments[check_name(f"experiment of {paper}:", only, experiments)]}
     cells = {cell.key: cell for listed in experiments.values() for cell in listed}
-    current, stale = shipped.sort_out(cells)
-    if stale or shipped.edited:
-        warnings.warn(stale_notice(stale) if stale else edited_notice(shipped.edited), stacklevel=3)
+    current, stale = book.sort_out(cells)
+    if stale or book.edited:
+        warnings.warn(stale_notice(stale) if stale else edited_notice(book.edited), stacklevel=3)
     found = collect(cells.values(), current, title=paper).records
     return {name: [found[cell.key] for cell in listed] for name, listed in experiments.items()}

@@ -81,6 +81,7 @@ def test_an_edited_equation_is_named_at_the_top_and_recomputed(copy):
 def test_unedited_code_replays_nothing_and_a_harmless_edit_recomputes_nothing(monkeypatch):
     keys = [cell.key for cell in BookRuns("ssa").experiments["engineering"]]
     with monkeypatch.context() as patch:
+        patch.setattr(digests, "edited_since", lambda digests: [])
         patch.setattr("sparrow.runs.book_runs.is_current", None)
         assert list(map(len, BookRuns("ssa").sort_out(keys))) == [2, 0]
     monkeypatch.setattr(digests, "edited_since", lambda digests: ["engine.py"])
@@ -201,6 +202,15 @@ def test_a_cache_of_format_1_is_used_whole(cache, monkeypatch):
     assert found.origins == {"cached": 3}
     for record in records:
         np.testing.assert_array_equal(found.records[record.cell.key].value, record.value)
+
+
+def test_todays_code_still_gives_the_runs_in_a_cache_of_format_1():
+    """Those files name no code. If this fails, `collect` must stop reading them."""
+    for path in FORMAT_1.iterdir():
+        (old,) = parquet.read(path)
+        new = measure(old.cell)
+        for name in ("value", "error", "curve_mean", "evaluations", "median", "solved"):
+            np.testing.assert_allclose(getattr(new, name), getattr(old, name), rtol=1e-6)
 
 
 def test_a_sixth_paper_is_a_notebook_an_algorithm_a_table_and_a_line(copy):

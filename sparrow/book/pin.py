@@ -14,38 +14,60 @@ from sparrow.page.job import Job
 from sparrow.paths import RESULTS, chapters
 from sparrow.pinned import pinned_cells
 from sparrow.runs import parquet
-from sparrow.runs.book_runs import BookRuns
+from sparrow.runs.book_runs import BookRuns, stale_notice
 from sparrow.runs.cell import Cell
 from sparrow.runs.collect import collect
+from sparrow.verify import unconfirmed
 
 
 def pin(paper: str) -> None:
+    """Execute a chapter, and store its runs, verdicts and tables as the book's."""
+    drop_unconfirmed(paper)
     with TemporaryDirectory() as scratch:
         notebooks.execute(paper, {}, Job(results=scratch))
         experiments = pinned_cells(paper, Path(scratch)).values()
-        ship(paper, [Cell(**cell) for cells in experiments for cell in cells])
+        store(paper, [Cell(**cell) for cells in experiments for cell in cells])
         Path(scratch, paper, "origins.txt").unlink()
         shutil.rmtree(RESULTS / paper, ignore_errors=True)
         shutil.copytree(Path(scratch, paper), RESULTS / paper)
 
 
-def ship(paper: str, cells: list[Cell]) -> None:
-    """Git keeps every version, so new runs get a new file, and old files change only if need be."""
-    shipped, missing = BookRuns(paper), {cell.key: cell for cell in cells}
-    current = {record.cell.key for record in shipped.sort_out(missing)[0]}
-    for path in shipped.files():
-        records = parquet.read_if_sound(path)
-        kept = [record for record in records if record.cell.key in current]
-        if not kept:
-            path.unlink()
-        elif len(kept) < len(records):
-            parquet.write(path, kept)
-    if new := [cell for key, cell in missing.items() if key not in current]:
+def drop_unconfirmed(paper: str) -> None:
+    """Remove the stored runs that edited code does not give again, so that they are recomputed.
+
+    Pinning ends the warning about edits, so it must not rest on fingerprints alone.
+    """
+    book = BookRuns(paper)
+    if not book.edited:
+        return
+    current, _ = book.sort_out(book.records)
+    if failed := unconfirmed(current, book.edited):
+        print(f"A rerun differs from what is stored. {stale_notice(failed)}", file=sys.stderr)
+        _keep_only(book, book.records.keys() - {record.cell.key for record in failed})
+
+
+def store(paper: str, cells: list[Cell]) -> None:
+    """Store these cells' runs and no others. New runs get a new file: git keeps every version."""
+    book, wanted = BookRuns(paper), {cell.key: cell for cell in cells}
+    current = {record.cell.key for record in book.sort_out(wanted)[0]}
+    _keep_only(book, current)
+    if new := [cell for key, cell in wanted.items() if key not in current]:
         names = (f"{paper}.{n}.parquet" if n > 1 else f"{paper}.parquet" for n in count(1))
         path = next(RESULTS / name for name in names if not (RESULTS / name).exists())
         found = collect(new).records
         parquet.write(path, [found[cell.key] for cell in new])
         print(f"{path.name}: {len(new)} cells, {path.stat().st_size / 1e6:.1f} MB")
+
+
+def _keep_only(book: BookRuns, keys: set[str]) -> None:
+    """Remove every other cell from the chapter's files, rewriting only those that lose one."""
+    for path in book.files():
+        records = parquet.read_if_sound(path)
+        kept = [record for record in records if record.cell.key in keys]
+        if not kept:
+            path.unlink()
+        elif len(kept) < len(records):
+            parquet.write(path, kept)
 
 
 if __name__ == "__main__":

@@ -14,12 +14,14 @@ from sparrow.runs.record import Record
 
 
 class BookRuns:
+    """A chapter's stored runs. `edited` names the files that have changed since it was pinned."""
+
     def __init__(self, paper: str) -> None:
         self.paper, self.manifest = paper, manifest(paper)
         self.edited = digests.edited_since(self.manifest["sources"])
 
     def files(self) -> list[Path]:
-        """PAPER.parquet, then PAPER.2.parquet and so on for experiments added later."""
+        """The chapter's files of runs: PAPER.parquet, and PAPER.2.parquet and so on."""
         return sorted(RESULTS.glob(f"{self.paper}.*parquet"))
 
     @cached_property
@@ -50,21 +52,30 @@ class BookRuns:
 
 
 def stale_notice(stale: list[Record]) -> str:
+    """Say which stored cells are computed again, and how long that will take."""
     problems: dict[str, dict[str, None]] = {}
     for record in stale:
         problems.setdefault(record.cell.algorithm, {})[record.cell.problem] = None
     named = "; ".join(f"{method} on {', '.join(names)}" for method, names in problems.items())
-    seconds = sum(record.seconds.sum() for record in stale)
-    cost = f"{seconds:.0f} seconds" if seconds < 120 else f"{seconds / 60:.0f} minutes"
+    cost = duration(sum(record.seconds.sum() for record in stale))
     return (
         f"{len(stale)} stored cells are stale, since the code has changed, and are recomputed: "
         f"{named}. Estimated time: about {cost} on one core, less any that are in your cache."
     )
 
 
-def edited_notice(edited: list[str]) -> str:
+def duration(seconds: float) -> str:
+    return f"{seconds:.0f} seconds" if seconds < 120 else f"{seconds / 60:.0f} minutes"
+
+
+def edited_notice(edited: list[str], fresh: bool = False) -> str:
+    """Name the edited files, and say how far the stored runs can still be trusted."""
+    files = ", ".join(f"`{name}`" for name in edited)
+    opening = f"Edited since the book's runs were stored: {files}."
+    if fresh:
+        return f"{opening} These results are your code's, and may not be the book's."
     return (
-        f"Edited since the book's runs were stored: {', '.join(f'`{name}`' for name in edited)}. "
+        f"{opening} "
         "A stored cell is used only if a short replay finds its algorithm and problem unchanged. "
         "That can miss an edit to a branch that is seldom taken; the parameter `fresh` cannot."
     )

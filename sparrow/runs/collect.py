@@ -25,6 +25,8 @@ from sparrow.runs.workers import measure_all
 
 @dataclass
 class Collection:
+    """Records, and how many were shipped, cached and computed."""
+
     records: dict[str, Record] = field(default_factory=dict)  # by the cell's key
     origins: Counter[str] = field(default_factory=Counter)
 
@@ -42,7 +44,10 @@ def collect(
     scheduler: str | None = None,
     title: str = "runs",
 ) -> Collection:
-    """`shipped` is taken on trust. A cached cell must be newer than `since`, in nanoseconds."""
+    """Return a record for each cell: from `shipped`, else from the cache, else computed.
+
+    `shipped` is taken on trust. A cached cell must be newer than `since`, in nanoseconds.
+    """
     wanted = {cell.key: cell for cell in cells}
     found = Collection()
     for record in shipped:
@@ -66,14 +71,14 @@ def collect(
 
 def cached_path(cell: Cell) -> Path:
     """The cell's file in the cache, named after the code too: a fingerprint can miss an edit."""
-    code = digests.combined(_code_of(cell))
+    code = digests.combined(code_of(cell))
     return parquet.cache_directory() / f"{cell.key}.{code}.parquet"
 
 
 def _cached(cell: Cell, since: int) -> Record | None:
     """The cached record, unless it is older than `since` or other code made it."""
     paths = [cached_path(cell)]
-    if _code_of(cell) <= _unedited_book_code():  # version 0.1.0 named a file after its cell alone
+    if code_of(cell) <= _unedited_book_code():  # version 0.1.0 named a file after its cell alone
         paths.append(parquet.cache_directory() / f"{cell.key}.parquet")
     for path in paths:
         for record in parquet.read_if_sound(path):
@@ -83,7 +88,7 @@ def _cached(cell: Cell, since: int) -> Record | None:
     return None
 
 
-def _code_of(cell: Cell) -> set[str]:
+def code_of(cell: Cell) -> set[str]:
     """The files that can alter a cell's runs: all that make runs, less the other algorithms."""
     method = UNLISTED.get(cell.algorithm) or METHODS[check_name("method", cell.algorithm, METHODS)]
     return digests.of_algorithm(f"algorithms/{method.module.replace('.', '/')}.py")
@@ -99,7 +104,7 @@ def _unedited_book_code() -> set[str]:
 
 
 def mark_fresh_job(description: str) -> Path:
-    """A file as old as this job's first attempt, so that a fresh job resumes too."""
+    """Return a file that dates this job's first attempt, so that a fresh job can resume."""
     name = sha256(description.encode()).hexdigest()[:32]
     marker = parquet.cache_directory() / f"{name}.fresh"
     with parquet.writing_to(marker.parent):

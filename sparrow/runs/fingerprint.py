@@ -40,6 +40,7 @@ ENGINE_SUMS = {"constrained": 557.2459194388402, "noisy": 394.23869609071687}
 
 
 def fingerprint(cell: Cell) -> Array:
+    """Probe the cell's algorithm and problem, and return two sums for each."""
     options = json.dumps(dict(cell.options), sort_keys=True)
     budget = Budget(evaluations=PROBE_EVALUATIONS) if cell.evaluations else Budget(PROBE_ITERATIONS)
     of_algorithm = _of_algorithm(cell.algorithm, options, cell.start, budget)
@@ -47,11 +48,13 @@ def fingerprint(cell: Cell) -> Array:
 
 
 def is_current(cell: Cell, stored: Array) -> bool:
+    """Whether today's code gives the stored fingerprint, but for rounding."""
     tolerance = LOOSER.get(cell.algorithm, TOLERANCE)
     return np.allclose(fingerprint(cell), stored, rtol=tolerance, atol=0)
 
 
 def forget() -> None:
+    """Discard the remembered probes, so that they run again."""
     _of_algorithm.cache_clear()
     _of_problem.cache_clear()
     _of_engine.cache_clear()
@@ -115,5 +118,5 @@ def _of_engine(kind: str) -> float:
 
 
 def _checksum(values: Array) -> float:
-    """Compressed, so that no one value drowns the rest."""
+    """Sum the sizes of the values, compressed so that no one of them drowns the rest."""
     return float(np.abs(np.arcsinh(values)).sum())
