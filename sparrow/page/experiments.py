@@ -3,25 +3,30 @@
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import product
 from typing import Any
 
 import pandas as pd
+from joblib import cpu_count
 from tqdm import tqdm
 
 from sparrow import digests
 from sparrow.algorithms import METHODS, label
 from sparrow.page.job import current_job
 from sparrow.page.parameters import COMMON, SIZES, check_parameters, filters, given_parameters
-from sparrow.runs.book_runs import BookRuns, edited_notice
+from sparrow.runs.book_runs import BookRuns, duration, edited_notice
 from sparrow.runs.cell import Cell, grid
 from sparrow.runs.collect import collect, mark_fresh_job
 from sparrow.runs.frames import curves_frame, runs_frame
 from sparrow.runs.record import Record, measure
 
+LONG_JOB = 60  # CPU seconds, beyond which a reader is told what they have started
+
 
 class Experiments:
-    """`settings` are the paper's values of the parameters, and `labels` its names for problems.
+    """Runs a notebook's experiments with its parameters, and keeps their records.
 
+    `settings` are the paper's values of the parameters, and `labels` its names for problems.
     The notebook's own variables, in `namespace`, are checked and replaced by their checked forms.
     """
 
@@ -43,14 +48,42 @@ class Experiments:
         fresh = self.changed.pop("fresh", False)
         job = f"{name} {self.parameters} {digests.AT_IMPORT}"
         self._fresh = mark_fresh_job(job) if fresh else None
-        if self.shipped.edited and not fresh and current_job().results:  # nobody sees the page
-            print(edited_notice(self.shipped.edited), file=sys.stderr)
+        if self.shipped.edited and current_job().results:  # nobody sees the page
+            print(edited_notice(self.shipped.edited, fresh), file=sys.stderr)
+        if (seconds := self._work(defaults)) > LONG_JOB:
+            print(_work_notice(seconds), file=sys.stderr, flush=True)
 
         self.plan: dict[str, list[Cell]] = {}
         self.records: dict[str, Record] = {}  # by the cell's key
         self.origins: Counter[str] = Counter()
         self.stale: list[Record] = []
         self.thinned: set[str] = set()  # experiments that are not the paper's whole set of cells
+
+    def _work(self, defaults: Mapping[str, Any]) -> float:
+        """Estimate the CPU seconds that the parameters ask for, from the stored runs' times."""
+        sizes = {name: self.changed[name] for name in SIZES if name in self.changed}
+        all_anew = self._fresh or sizes or "seed" in self.changed
+        if not all_anew and "dims" not in self.changed:
+            return 0
+        total = 0.0
+        for record in self.shipped.records.values():
+            cell = record.cell
+            growth = 1.0 if all_anew else 0.0
+            if "dims" in self.changed and cell.dim in defaults["dims"]:
+                dims = [
+                    dim for dim in self.changed["dims"] if all_anew or dim not in defaults["dims"]
+                ]
+                growth = sum(dims) / sum(defaults["dims"])
+            for name, size in sizes.items():
+                if name != "population" or not cell.evaluations:
+                    growth *= size / (defaults[name] or getattr(cell, name) or size)
+            if self._keeps(cell):
+                total += growth * record.seconds.sum()
+        return total
+
+    def _keeps(self, cell: Cell) -> bool:
+        """Whether the parameters `algorithms` and `problems` let this cell run."""
+        return all(getattr(cell, attribute) in names for attribute, names in self._kept.items())
 
     def grid(
         self,
@@ -65,10 +98,17 @@ class Experiments:
         if "" in own or len(set(own)) < len(own):
             raise ValueError("Define each algorithm of your own with `def`, under its own name.")
         sizes = {name: self.parameters[name] for name in SIZES if name in self.parameters}
+        settings = {"seed": self.parameters["seed"], **sizes, **settings}
+        problems, dims = list(problems), list(dims)
         try:
-            return grid(
-                algorithms, problems, dims, seed=self.parameters["seed"], **sizes | settings
-            )
+            return grid(algorithms, problems, dims, **settings)
+        except ImportError:
+            # A suite's package is needed to compute its runs, but not to read the stored ones.
+            stated = [dim for dim in dims if dim is not None]
+            if own or stated != dims:
+                raise
+            cases = product(stated, problems, map(str, algorithms))
+            return [Cell(method, name, dim, **settings) for dim, name, method in cases]
         except ValueError as error:
             if "dims" not in self.changed:
                 raise
@@ -79,13 +119,9 @@ class Experiments:
         return {name: self.changed.get(name, size) for name, size in sizes.items()}
 
     def run(self, experiment: str, cells: Sequence[Cell]) -> pd.DataFrame:
-        """A row a run: stored with the book, else from the cache, else computed."""
+        """Return the cells' runs, a row each: the book's, else from the cache, else computed."""
         digests.check_loaded()
-        kept = [
-            cell
-            for cell in cells
-            if cell.function or all(getattr(cell, a) in names for a, names in self._kept.items())
-        ]
+        kept = [cell for cell in cells if cell.function or self._keeps(cell)]
         if len(kept) < len(cells) or any(c.dim in self.changed.get("dims", ()) for c in cells):
             self.thinned.add(experiment)
         new = {cell.key: cell for cell in kept if not (cell.function or cell.key in self.records)}
@@ -111,10 +147,10 @@ class Experiments:
         return runs_frame(experiment, [self.records[cell.key] for cell in kept], self.labels)
 
     def announce(self, stale: list[Record]) -> None:
-        """Called before stale cells are computed again."""
+        """Tell the reader that these cells will be computed again. A subclass says how."""
 
     def whole(self, runs: pd.DataFrame) -> bool:
-        """ "On 25 of 28 functions" cannot be judged on three of them."""
+        """Whether the parameters kept every cell of these experiments."""
         return len(runs) > 0 and self.thinned.isdisjoint(runs["experiment"].unique())
 
     def curves(self, runs: pd.DataFrame) -> pd.DataFrame:
@@ -122,6 +158,7 @@ class Experiments:
         return curves_frame(runs, self.records)
 
     def cells(self, runs: pd.DataFrame) -> list[Cell]:
+        """The cells to which these runs belong."""
         return [self.records[key].cell for key in runs["cell"].unique()]
 
     def replay(
@@ -135,6 +172,18 @@ class Experiments:
         return runs.assign(**seen, replayed=True)
 
     def close(self) -> None:
+        """End a fresh job, so that the next one starts anew."""
         if self._fresh:
             self._fresh.unlink(missing_ok=True)
             self._fresh = None
+
+
+def _work_notice(seconds: float) -> str:
+    job = current_job()
+    notice = f"These parameters ask for new runs: roughly {duration(seconds)} on one core"
+    if (cores := job.workers or cpu_count()) > 1 and not job.scheduler:
+        notice += f", or {duration(seconds / cores)} on {cores}"
+    return (
+        f"{notice}, less any that are in your cache. For a shorter job, choose some `problems` "
+        "or `algorithms`. You can stop at any time: finished cells are kept."
+    )

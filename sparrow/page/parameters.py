@@ -14,10 +14,12 @@ Parameters = Mapping[str, Any]
 SIZES = ("runs", "population", "iterations", "evaluations")
 FILTERS = {"algorithms": "algorithm", "problems": "problem"}
 COMMON = {"problems": None, "algorithms": None, "seed": 0, "fresh": False}
-QUICK = {"runs": 3, "iterations": 20}
+# With five runs a side, a rank-sum test can reach p = 0.008. With three it cannot reach 0.05.
+QUICK = {"runs": 5, "iterations": 20, "evaluations": 300}
 
 
 def check_parameters(given: Parameters, defaults: Parameters) -> dict[str, Any]:
+    """Return the defaults, updated by the given values. A bad name or value raises an error."""
     checked = dict(defaults)
     for name, value in given.items():
         check_name("parameter", name, defaults)
@@ -54,6 +56,7 @@ def _items(subject: str, value: Any) -> list:
 
 
 def from_text(text: str) -> Any:
+    """Read a Python literal from the command line. Anything else stays text."""
     try:
         return ast.literal_eval(text.capitalize() if text.lower() in ("true", "false") else text)
     except (SyntaxError, ValueError):
@@ -61,15 +64,29 @@ def from_text(text: str) -> Any:
 
 
 def given_parameters(namespace: Mapping[str, Any], defaults: Parameters) -> dict[str, Any]:
-    """The known parameters, and any others that papermill injected: it only warns of them."""
-    injected = [
-        node.id
-        for source in namespace.get("In", [])
-        if source.startswith("# Parameters\n")
-        for node in ast.walk(ast.parse(source))
-        if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)
-    ]
-    return {name: namespace[name] for name in [*defaults, *injected] if name in namespace}
+    """Return the notebook's parameters, with any other name that is set among them.
+
+    Such a name is a mistake. It may be in the first cell, or in the one that papermill injects.
+    """
+    first: list[str] = []
+    injected: list[str] = []
+    for source in namespace.get("In", [])[:-1]:  # IPython's cells so far, less the running one
+        names = _assigned(source)
+        if source.startswith("# Parameters\n"):
+            injected = names
+        elif len(defaults.keys() & names) > len(defaults) / 2:
+            first = names  # its latest version, since the reader may have mended it
+    return {name: namespace[name] for name in [*defaults, *first, *injected] if name in namespace}
+
+
+def _assigned(source: str) -> list[str]:
+    """The names that a cell sets by plain assignments."""
+    try:
+        statements = ast.parse(source).body
+    except SyntaxError:
+        return []
+    targets = [target for s in statements if isinstance(s, ast.Assign) for target in s.targets]
+    return [target.id for target in targets if isinstance(target, ast.Name)]
 
 
 def filters(
@@ -88,5 +105,6 @@ def filters(
 
 
 def quick(defaults: Parameters) -> dict[str, int]:
-    """Sizes for a trial, by the kind of budget that a notebook has."""
-    return {"runs": 2, "evaluations": 300} if "evaluations" in defaults else QUICK
+    """Return the sizes for a trial: few runs, and little of whichever budget a notebook has."""
+    budget = "evaluations" if "evaluations" in defaults else "iterations"
+    return {name: min(QUICK[name], defaults.get(name) or QUICK[name]) for name in ("runs", budget)}
