@@ -22,6 +22,7 @@ TOLERANCE = 1e-6
 # Finite differences need the probe's every digit, and amplify the rounding of BLAS.
 LOOSER = {"slsqp": 2e-2}
 PROBE_ITERATIONS, PROBE_EVALUATIONS = 60, 1830  # past SaDE's learning period
+SHORTER = {"tpe": Budget(evaluations=60)}  # its cost grows with the square of its trials
 # Far from its optimum, this one takes the cosine of numbers as large as 1e22.
 ROUNDING_NOISE = {"cec2013/f8"}
 # Sums that format 1 did not store, as its code gives them. Dividing by them keeps it valid.
@@ -43,6 +44,7 @@ def fingerprint(cell: Cell) -> Array:
     """Probe the cell's algorithm and problem, and return two sums for each."""
     options = json.dumps(dict(cell.options), sort_keys=True)
     budget = Budget(evaluations=PROBE_EVALUATIONS) if cell.evaluations else Budget(PROBE_ITERATIONS)
+    budget = SHORTER.get(cell.algorithm, budget)
     of_algorithm = _of_algorithm(cell.algorithm, options, cell.start, budget)
     return np.array([*of_algorithm, *_of_problem(cell.problem, cell.dim)])
 
