@@ -40,6 +40,15 @@ def test_no_lower_value_appears(name):
     assert moved.objective(along_each_axis.reshape(-1, 30)).min() >= moved.optimum - 1e-9
 
 
+@pytest.mark.parametrize("name", problem_names("nudged"))
+def test_a_nudge_moves_each_coordinate_by_up_to_its_share_of_the_box(name):
+    key, share = name.removeprefix("nudged/").split("-by-")
+    nudged, original = sparrow.problem(name, 30), sparrow.problem(f"classical/{key}", 30)
+    moves = (nudged.minimizer - original.minimizer) / (original.upper - original.lower)
+    assert 0.5 < abs(moves).max() / float(share) <= 1 and moves.min() < 0 < moves.max()
+    assert nudged.objective(nudged.minimizer[None])[0] == pytest.approx(original.optimum, abs=1e-9)
+
+
 @pytest.mark.parametrize("suite", ["diagonal", "shifted"])
 def test_schwefel_keeps_its_values_where_a_plain_shift_would_undercut_them(suite):
     moved = sparrow.problem(f"{suite}/schwefel-2.26", 30)

@@ -13,6 +13,7 @@ SUITES = {
     "classical23": "classical23",
     "diagonal": "shifted",
     "shifted": "shifted",
+    "nudged": "shifted",
     "two-coordinates": "two_coordinates",
     "engineering": "engineering",
     "cec2013": "cec",

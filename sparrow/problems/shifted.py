@@ -2,6 +2,7 @@
 
 `diagonal/NAME` moves it down every axis by a tenth of the box, so it stays on the diagonal.
 `shifted/NAME` moves it to one fixed random point in the middle 80% of the box.
+`nudged/NAME-by-0.001` moves each coordinate at random, by up to that share of the box.
 """
 
 from dataclasses import replace
@@ -14,17 +15,22 @@ from sparrow.problems import classical
 from sparrow.problems.definition import Problem
 
 NAMES = [f"{suite}/{key}" for suite in ("diagonal", "shifted") for key in classical.SCALABLE]
+NUDGES = [0.0001, 0.001, 0.01]
+NAMES += [f"nudged/{key}-by-{share}" for share in NUDGES for key in classical.SCALABLE]
 
 
 def build(name: str, dim: int | None) -> Problem:
     suite, key = name.split("/")
+    key, _, share = key.partition("-by-")
+    rng = np.random.default_rng(crc32(key.encode()))
     original = classical.build(f"classical/{key}", dim)
     lower, upper, minimizer = original.lower, original.upper, np.asarray(original.minimizer)
     if suite == "diagonal":
         target = minimizer - 0.1 * (upper - lower)
+    elif suite == "nudged":
+        target = minimizer + float(share) * rng.uniform(-1, 1, original.dim) * (upper - lower)
     else:
-        draws = np.random.default_rng(crc32(key.encode())).uniform(0.1, 0.9, original.dim)
-        target = lower + draws * (upper - lower)
+        target = lower + rng.uniform(0.1, 0.9, original.dim) * (upper - lower)
 
     def moved(x: Array) -> Array:
         return original.objective(x - target + minimizer)

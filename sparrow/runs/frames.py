@@ -10,6 +10,12 @@ from sparrow.runs.record import Record
 
 MEASURES = ["value", "error", "curve_mean", "evaluations", "seconds"]
 COLUMNS = ["experiment", "algorithm", "problem", "dim", "run", *MEASURES]
+# An empty frame needs these, or joining it to others would turn their numbers into objects.
+_TYPES = (
+    dict.fromkeys([*COLUMNS, "function", "start", "cell"], "str")
+    | dict.fromkeys(MEASURES, "float")
+    | dict.fromkeys(["dim", "run", "population", "evaluations"], "int")
+)
 
 
 def runs_frame(
@@ -35,7 +41,7 @@ def runs_frame(
         for cell in (record.cell for record in records)
     ]
     if not records:
-        return pd.DataFrame(columns=[*COLUMNS, "function", "population", "start", "cell"])
+        return pd.DataFrame(columns=list(_TYPES)).astype(_TYPES)
     cells = pd.DataFrame(described)
     runs = cells.loc[cells.index.repeat([len(record.value) for record in records])]
     measured = {name: np.concatenate([getattr(r, name) for r in records]) for name in MEASURES}
