@@ -118,7 +118,7 @@ def score(values: Array, quality: Quality) -> Array:
 def scores(runs: pd.DataFrame, quality: Quality = "accuracy") -> pd.DataFrame:
     """Tabulate a quality for `mean_ranks` and `friedman`, laid out as `summary` is."""
     if quality == "speed":
-        return summary(runs, "height", "first").apply(tied)
+        return summary(runs, "height", "first")
     layout, values = samples(runs)
     return pd.DataFrame(score(values, quality), layout.index, layout.columns)
 

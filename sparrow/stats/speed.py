@@ -4,10 +4,11 @@ import numpy as np
 import pandas as pd
 
 from sparrow.arrays import Array
-from sparrow.stats.measures import SOLVED, summary, tied
+from sparrow.stats.measures import SOLVED, summary
 from sparrow.stats.outcome import RESAMPLES
 
 _HEIGHTS = {"lower_quartile": "low_height", "median": "height", "upper_quartile": "high_height"}
+_DECIMALS = 9  # of a logarithm, so that curves which lie on the floor throughout tie
 
 
 def with_heights(runs: pd.DataFrame, curves: pd.DataFrame) -> pd.DataFrame:
@@ -20,7 +21,7 @@ def with_heights(runs: pd.DataFrame, curves: pd.DataFrame) -> pd.DataFrame:
         logs = np.log(curve[list(_HEIGHTS)].to_numpy().clip(SOLVED))
         steps = curve["step"].to_numpy()
         mean = np.trapezoid(logs, steps, axis=0) / np.ptp(steps) if len(steps) > 1 else logs[0]
-        heights[cell] = np.exp(mean)
+        heights[cell] = np.exp(mean.round(_DECIMALS))
     return runs.join(pd.DataFrame(heights, list(_HEIGHTS.values())).T, on="cell")
 
 
@@ -36,4 +37,4 @@ def resampled_heights(runs: pd.DataFrame) -> tuple[pd.DataFrame, Array]:
     quantiles = np.random.default_rng(0).beta(shape, shape, (RESAMPLES, *shape.shape))
     reach = (quantiles - 0.5) / 0.25
     logs = middle + reach * np.where(reach < 0, middle - low, high - middle)
-    return sizes, tied(np.exp([middle, *logs]))
+    return sizes, np.exp(np.round([middle, *logs], _DECIMALS))
