@@ -12,6 +12,7 @@ import pytest
 from sparrow.engine import Budget, Search
 from sparrow.paths import ROOT
 from sparrow.problems.definition import Problem
+from sparrow.stats.means import judge_means
 
 SITE = ROOT / "_build" / "html"
 SHARED = Path(__file__).resolve().parents[2] / "shared"
@@ -74,4 +75,30 @@ def made_up(errors, experiment="main", dim=2):
         for (method, name), runs in errors.items()
     ]
     runs = pd.concat(frames, ignore_index=True).assign(experiment=experiment, dim=dim)
-    return runs.assign(value=runs["error"], curve_mean=runs["error"])
+    return runs.assign(value=runs["error"], curve_mean=runs["error"], evaluations=1000)
+
+
+NOISE = np.linspace(1, 1.1, 20)
+
+
+def league(**factors):
+    """Each algorithm's errors on function n are its n-th factor times the same 20 numbers."""
+    return made_up(
+        {
+            (name, f"f{n}"): factor * NOISE
+            for name, row in factors.items()
+            for n, factor in enumerate(row, 1)
+        }
+    )
+
+
+def judged(theirs, ours, **reading):
+    """Published means and ours, by algorithm, on as many real problems as there are values."""
+    rows = [
+        {"paper": "p", "table": "Table 1", "row": f"f{n}", "problem": f"cec2013/f{n}", "dim": 30}
+        | {"algorithm": name, "runs": 20, "best": "", "mean": f"{mean:.3f}", "std": ""}
+        for name, means in theirs.items()
+        for n, mean in enumerate(means, 1)
+    ]
+    runs = league(**ours).assign(dim=30, problem=lambda runs: "cec2013/" + runs["function"])
+    return judge_means(pd.DataFrame(rows), runs, prints="error", **reading), runs

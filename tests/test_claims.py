@@ -3,25 +3,12 @@
 import numpy as np
 import pandas as pd
 import pytest
-from support import made_up
+from support import NOISE, judged, league, made_up
 
-from sparrow.book import front
 from sparrow.page import tables
-from sparrow.stats import claims, explanations, measures
-from sparrow.stats.means import agreement, judge_means
-
-NOISE = np.linspace(1, 1.1, 20)
-
-
-def league(**factors):
-    """Each algorithm's errors on function n are its n-th factor times the same 20 numbers."""
-    return made_up(
-        {
-            (name, f"f{n}"): factor * NOISE
-            for name, row in factors.items()
-            for n, factor in enumerate(row, 1)
-        }
-    )
+from sparrow.page.statements import CLAIM, Statement
+from sparrow.stats import claims, cost, measures, speed
+from sparrow.stats.outcome import across_guesses
 
 
 def test_signs_need_five_percent_and_tie_below_the_floor():
@@ -35,10 +22,10 @@ def test_signs_need_five_percent_and_tie_below_the_floor():
     assert measures.tally(found).loc["b"].tolist() == [1, 3, 1]
 
 
-def test_accuracy_stability_and_speed_are_three_scores():
-    runs = made_up({("a", "f"): [1, 3], ("b", "f"): [5, 5]}).assign(curve_mean=[9, 11, 6, 8])
-    found = [measures.scores(runs, q).loc["f"].tolist() for q in ("accuracy", "stability", "speed")]
-    assert found == [[2, 5], pytest.approx([2**0.5, 0]), [10, 7]]
+def test_accuracy_and_stability_are_two_scores():
+    runs = made_up({("a", "f"): [1, 3], ("b", "f"): [5, 5]})
+    found = [measures.scores(runs, q).loc["f"].tolist() for q in ("accuracy", "stability")]
+    assert found == [[2, 5], pytest.approx([2**0.5, 0])]
 
 
 def test_two_readings_are_never_pooled():
@@ -104,20 +91,10 @@ def test_a_verdict_that_resampling_moves_is_inconclusive():
         (league(a=[1], b=[1.001]), "inconclusive"),
         (league(a=[1], b=[2]), "holds"),
     ]:
-        assert claims.leads(runs, "a").verdict == claims.resampled(runs, lower).verdict == verdict
-    assert claims.resampled(league(a=[2], b=[1]), lower).verdict == "fails"
-
-
-def judged(theirs, ours, **reading):
-    """Published means and ours, by algorithm, on as many real problems as there are values."""
-    rows = [
-        {"paper": "p", "table": "Table 1", "row": f"f{n}", "problem": f"cec2013/f{n}", "dim": 30}
-        | {"algorithm": name, "runs": 20, "best": "", "mean": f"{mean:.3f}", "std": ""}
-        for name, means in theirs.items()
-        for n, mean in enumerate(means, 1)
-    ]
-    runs = league(**ours).assign(dim=30, problem=lambda runs: "cec2013/" + runs["function"])
-    return judge_means(pd.DataFrame(rows), runs, prints="error", **reading), runs
+        assert (
+            claims.leads(runs, "a").verdict == claims.resampled(runs, lower, "").verdict == verdict
+        )
+    assert claims.resampled(league(a=[2], b=[1]), lower, "").verdict == "fails"
 
 
 def test_a_claim_is_tried_on_the_papers_own_table():
@@ -135,52 +112,99 @@ def test_the_table_shows_our_mean_best_and_spread_in_their_own_columns():
     assert found == pytest.approx([2.1, 2, 2 * NOISE.std(ddof=1)])
 
 
-def test_the_chance_level_is_what_the_wrong_algorithms_would_score():
-    alike, apart = {"a": [1] * 8, "b": [1] * 8}, {"a": [1] * 8, "b": [9] * 8}
-    for means, chance, verdict in [(alike, 16, "inconclusive"), (apart, 0, "holds")]:
-        table, _ = judged(means, means)
-        assert agreement(table)[["Agree", "By chance"]].tolist() == [16, chance]
-        assert explanations.above_chance(table).verdict == verdict
-    assert explanations.above_chance(judged(apart, {"a": [4] * 8})[0]).verdict == "fails"
+@pytest.mark.parametrize(("size", "verdict"), [(3, "inconclusive"), (5, "holds")])
+def test_a_test_that_cannot_reject_is_inconclusive(size, verdict):
+    runs = league(a=[1e-122] * 6, b=[395] * 6).query(f"run < {size}")
+    outcome = claims.beats(runs, "a")
+    assert outcome.verdict == verdict and ("With 3 runs" in outcome.doubt) == (size == 3)
+
+
+def test_a_verdict_that_depends_on_a_guess_is_inconclusive():
+    won, lost = (claims.beats(league(a=[1] * 6, b=[rival] * 6), "a") for rival in (9, 0.1))
+    assert across_guesses(won, [won]).verdict == "holds"
+    assert across_guesses(won, [won, lost]).verdict == "inconclusive"
+
+
+def costly(spent):
+    """Runs in which a wins everywhere, on `spent` evaluations to b's 1,000."""
+    runs = league(a=[1] * 6, b=[9] * 6)
+    runs.loc[runs["algorithm"] == "a", "evaluations"] = spent
+    return runs
+
+
+@pytest.mark.parametrize(("spent", "flagged"), [(1050, False), (1060, True), (500, False)])
+def test_a_win_bought_with_more_evaluations_says_so(spent, flagged):
+    for test in (claims.beats, claims.leads, claims.ranks_first):
+        assert (cost.UNTRIED in cost.sentence(test(costly(spent), "a"))) == flagged
 
 
 @pytest.mark.parametrize(
-    ("mechanism", "support", "explained"),
+    ("error", "spent", "ending"),
     [
-        ([1] * 6, {"held_out": "row > 'f3'"}, 6),
-        ([1, 1, 1, 9, 9, 1], {"held_out": "row > 'f3'"}, 0),  # it fits only where it was chosen
-        ([1] * 6, {}, 0),  # nothing was held out
-        ([1, 1, 1, 9, 9, 9], {"arithmetic": True}, 3),
-        ([1] * 6, {"held_out": "row > 'f3'", "by_construction": ["f1"]}, 5),
-        ([1] * 5, {"held_out": "row > 'f3'"}, 0),  # not the whole column
+        (9, 1400, "tests, at equal evaluations too."),
+        (0.1, 1400, "tests; at equal evaluations, a wins 0 and loses 6 of 6 tests."),
+        (0.1, 1100, f"{cost.UNTRIED}."),  # a control that still spends less is none
     ],
 )
-def test_the_rule_for_explained(mechanism, support, explained):
-    before, _ = judged({"a": [1] * 6}, {"a": [9] * 6, "b": [50] * 6})
-    after, _ = judged({"a": [1] * 6}, {"a": mechanism}, tag="mechanism")
-    found = explanations.explain("it", before, after, tried=1, **support)
-    assert found.rows["explains"].sum() == explained
+def test_the_result_at_equal_cost_stands_in_the_same_sentence(error, spent, ending):
+    control = league(b=[error] * 6).assign(evaluations=spent)
+    sentence = cost.sentence(cost.with_control(claims.beats, costly(1400), "a", control=control))
+    assert sentence.startswith("a wins 6 and loses 0 of 6") and sentence.endswith(ending)
 
 
-def test_a_mechanism_that_trades_one_miss_for_another_explains_nothing():
-    before, _ = judged({"a": [1] * 6}, {"a": [1, 1, 1, 1, 1, 9], "b": [50] * 6})
-    after, _ = judged({"a": [1] * 6}, {"a": [9, 1, 1, 1, 1, 1]})
-    assert not explanations.explain("it", before, after, tried=1, held_out="row > 'f3'").adopted
-    assert explanations.choose({"x": after, "y": before}, "row > 'f3'") == "y"
+def with_curves(width=1.1, **medians):
+    """Runs of one function, given each median curve and the factor out to its quartiles."""
+    curves = pd.concat(
+        pd.DataFrame({"cell": f"{name} f1", "step": range(len(curve)), "median": curve})
+        for name, curve in medians.items()
+    )
+    curves["lower_quartile"] = curves["median"] / width
+    curves["upper_quartile"] = curves["median"] * width
+    return speed.with_heights(league(**dict.fromkeys(medians, [1])), curves)
 
 
-@pytest.mark.parametrize(("gained", "verdict"), [(5, "holds"), (4, "inconclusive"), (0, "fails")])
-def test_a_net_gain_needs_a_sign_test(gained, verdict):
-    before, _ = judged({"a": [1] * 6}, {"a": [9] * 6})
-    after, _ = judged({"a": [1] * 6}, {"a": [1] * gained + [9] * (6 - gained)})
-    assert explanations.fits_better(before, after).verdict == verdict
+def test_speed_is_not_set_by_the_first_iterations():
+    # On a linear axis a has much the larger area under its curve.
+    runs = with_curves(a=[1e6, 1e-2, 1e-4], b=[1e2, 1e1, 1e0])
+    assert measures.scores(runs, "speed").loc["f1"].tolist() == pytest.approx([10**-0.5, 10])
+    assert [claims.leads(runs, name, "speed").verdict for name in "ab"] == ["holds", "fails"]
 
 
-def test_the_scoreboard_counts_agreeing_explained_and_open_means_apart():
-    verdicts = ["match", "close", "inconclusive", "ours better", "ours worse", "not available"]
-    table = pd.DataFrame({"verdict": verdicts, "kind": "mean", "chance": "0.5", "factor": "2"})
-    table = table.assign(explained_by=["", "", "", "it", "", ""], algorithm=["ssa"] + ["pso"] * 5)
-    table = table.assign(basis="as published")
-    board = front.scoreboard({"ssa": pd.concat([table, table.assign(kind="experiment")])})
-    counted = board[["Means", "Agree", "By chance", "Explained", "Open"]].to_numpy().tolist()
-    assert counted == [[1, 1, 0.5, 0, 0], [4, 1, 2, 1, 2], [5, 2, 2.5, 1, 2]]
+def test_speed_gains_nothing_below_the_floor():
+    runs = with_curves(a=[1, 1e-7, 1e-300], b=[1, 1e-8, 0])
+    assert [claims.leads(runs, name, "speed").verdict for name in "ab"] == ["fails", "holds"]
+
+
+@pytest.mark.parametrize(("width", "verdict"), [(1.1, "holds"), (100, "inconclusive")])
+def test_a_lead_in_speed_must_exceed_the_scatter_of_the_runs(width, verdict):
+    assert claims.leads(with_curves(width, a=[1, 1], b=[2, 2]), "a", "speed").verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "verdict"),
+    [(1, 9, "holds"), (1, 11, "fails"), (11, 1, "holds"), (1e-200, 1e-9, "holds")],
+)
+def test_an_error_may_grow_tenfold_with_the_dimension(low, high, verdict):
+    runs = [league(a=[error]).assign(dim=dim) for dim, error in {30: low, 70: high}.items()]
+    assert claims.keeps_accuracy(pd.concat(runs, ignore_index=True)).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("method", "won", "verdict", "wording"),
+    [
+        ("ssa", 10, "holds", "holds"),
+        ("ssa", 9, "holds", "roughly holds"),
+        ("ssa", 0, "fails", "fails"),
+        ("ihssa", 10, "holds", "seen in our version"),
+        ("ihssa", 0, "fails", "not seen in our version"),
+    ],
+)
+def test_the_wording_says_what_a_verdict_is_worth(method, won, verdict, wording):
+    runs = league(**{method: [0] * 10, "random": [1] * won + [0] * (10 - won)})
+    entry = Statement("id", CLAIM, "", claims.wins(runs, method, 10), our_version=True).entry()
+    assert (entry["verdict"], entry["wording"]) == (verdict, wording)
+
+
+def test_of_two_curves_that_reach_the_floor_early_the_earlier_is_faster():
+    runs = with_curves(1, a=[1] * 3 + [0] * 997, b=[1] * 2 + [0] * 998)
+    assert [claims.leads(runs, name, "speed").verdict for name in "ab"] == ["fails", "holds"]
