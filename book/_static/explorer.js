@@ -25,22 +25,25 @@ const explorer = (() => {
     made.append(...children.filter((child) => child || child === 0));
     return made;
   }
-  const badge = ({ verdict }) =>
-    verdict && element("a", { className: `verdict ${verdict.replaceAll(" ", "-")}` }, verdict);
-  const subject = (row) =>
-    row.cell ? `${row.algorithm} on ${row.function}, d = ${row.dim}` : plain(row.published);
+  const wording = (row) => row.wording ?? row.verdict;
+  const badge = (row) =>
+    row.verdict && element("span", { className: `verdict ${row.verdict.replaceAll(" ", "-")}` }, wording(row));
+  const subject = (row) => row.cell
+    ? [`${row.algorithm} on ${row.function}`, `d = ${row.dim}`, row.reading].filter(Boolean).map(plain).join(", ")
+    : plain(row.published);
+  const reading = (row) => ({ mean: "The plain reproduction", experiment: "Not the plain reproduction" })[row.kind];
 
   // The list
 
   const FIELDS = {
     paper: chapter, kind: (row) => KINDS[row.kind], function: (row) => row.function?.replace(/^f(?=\d)/, "F"),
-    algorithm: (row) => row.algorithm, verdict: (row) => row.verdict,
+    algorithm: (row) => row.algorithm, verdict: wording,
   };
   const normal = (text) => text.toLowerCase().replace(/,(?=\d{3})/g, "").replace(/e\+?(-?)0*(?=\d)/g, "e$1");
 
   function matches(row, words) {
     row.text ??= normal([
-      row.id, chapter(row), subject(row), row.problem, row.where, row.verdict, row.printed, row.best,
+      row.id, chapter(row), subject(row), row.problem, row.where, wording(row), row.printed, row.best,
       row.std, row.ours, row.published, row.reproduced, row.experiment,
     ].join(" "));
     // A claim has no one function or algorithm, so it is found by those that it names.
@@ -59,7 +62,7 @@ const explorer = (() => {
     const found = rows.filter((row) => matches(row, words));
     document.getElementById("count").textContent = `${found.length} of ${rows.length} results`;
     document.getElementById("found").replaceChildren(...found.slice(0, shown).map((row) => {
-      const place = [chapter(row), row.where, row.kind === "experiment" && `reading “${row.experiment}”`];
+      const place = [chapter(row), row.where, reading(row)];
       const values = row.cell && `${row.printed ? `published ${row.shown}, ` : ""}ours ${row.ours}`;
       return element("li", {}, element("a", { href: `#${row.id}` }, subject(row)), " ", badge(row),
         element("small", {}, [...place, values].filter(Boolean).join(" · ")));
@@ -105,15 +108,17 @@ const explorer = (() => {
     return element("a", { href, download: `${row.id}.csv` }, `These ${lines.length} runs as CSV, with their seeds`);
   }
 
+  // In a file of verdicts the evidence begins with any special wording, which here is the badge's.
+  const evidence = (row) => row.reproduced.slice(wording(row) === row.verdict ? 0 : `${wording(row)}. `.length);
+
   function citation(row) {
     const said = row.cell
       ? `${subject(row)}: ${row.printed ? `published mean ${row.printed}, reproduced` : "mean error"} ${row.ours}`
       : `${row.speaker}: ${row.published.replace(/\.$/, "")}`;
-    const reading = row.kind === "experiment" && `Under the reading ${row.experiment}`;
-    const verdict = row.verdict && `Verdict: ${row.verdict}`;
+    const verdict = row.verdict && `Verdict: ${wording(row)}`;
     const basis = row.basis === "reconstructed" && "Rests on a reconstruction";
-    const why = row.cell ? row.explained_by && `Explained by the experiment ${row.explained_by}` : row.reproduced.replace(/\.$/, "");
-    const note = [[chapter(row), row.where].filter(Boolean).join(", "), said, reading, verdict, why, basis]
+    const why = row.cell ? row.explanation && `It agrees ${row.explanation}` : evidence(row).replace(/\.$/, "");
+    const note = [[chapter(row), row.where].filter(Boolean).join(", "), said, reading(row), verdict, why, basis]
       .filter(Boolean).join(". ").replace(/\$[^$]*\$|[%&#_<>]/g, (found) =>
         found[0] === "$" ? found : "<>".includes(found) ? `$${found}$` : `\\${found}`);
     const page = row.kind === "result" ? "book/explorer" : `notebooks/${row.paper}`;
@@ -132,10 +137,10 @@ const explorer = (() => {
   }
 
   function explanation(row) {
-    if (!row.cell) return plain(row.reproduced);
+    if (!row.cell) return plain(evidence(row));
     if (row.kind === "result") return "No paper prints this number, so it has no verdict.";
     const differs = row.kind === "mean" && !["match", "close", "not available"].includes(row.verdict);
-    const why = row.explained_by ? `The experiment “${row.explained_by}” explains the difference.` : "The difference is open.";
+    const why = row.explanation ? `The two agree ${plain(row.explanation)}.` : "The difference is open.";
     return `${MEANINGS[row.verdict]} ${differs ? why : ""}`;
   }
 
@@ -151,7 +156,6 @@ const explorer = (() => {
       "Published mean": row.shown,
       [row.kind === "result" ? "Our mean error" : "Our mean"]: row.ours,
       "Our 99% interval (shaded)": "low" in row && `${brief(row.low, row.offset ? 9 : 4)} to ${brief(row.high, row.offset ? 9 : 4)}`,
-      Reading: row.kind === "experiment" && row.experiment,
       Basis: row.rests_on ? `rests on ${plain(row.rests_on)}` : row.basis,
     };
     const only = cell ? ` -p problems ${cell.problem} -p algorithms ${cell.algorithm}` : "";
@@ -163,7 +167,7 @@ const explorer = (() => {
       element("table", {}, ...Object.entries(facts).filter(([, value]) => value)
         .map(([name, value]) => element("tr", {}, element("th", {}, name), element("td", {}, value)))),
       cell && plot(row, cell),
-      copyable("citation", citation(row)),
+      RESULTS.entry && copyable("citation", citation(row)),
       copyable("the command that reruns it", `sparrow reproduce ${row.paper} --fresh${only}`),
       element("p", {},
         cell ? runsFile(row, cell) : element("a", { href: `../downloads/${row.paper}-runs.csv` }, "The chapter's runs as CSV"),

@@ -21,7 +21,7 @@ from sparrow.stats.measures import tied
 REFERENCE = "reference"
 
 
-def write(results: Path, runs: Mapping[str, pd.DataFrame], job: Job) -> str:
+def write(results: Path, runs: Mapping[str, pd.DataFrame], job: Job, citable: bool) -> str:
     """Write the scripts, and return an anchor for each result."""
     folder, rows, chapters = Path(str(job.downloads)), [], {}
     for paper, frame in runs.items():
@@ -34,7 +34,8 @@ def write(results: Path, runs: Mapping[str, pd.DataFrame], job: Job) -> str:
         cells = _cells(paper, results, frame, {row.get("cell") for row in found})
         script = f"explorer.arrived({json.dumps(cells, separators=(',', ':'))});\n"
         (folder / f"explorer-{paper}.js").write_text(script, encoding="utf-8")
-    data = {"rows": rows, "chapters": chapters, "entry": book_entry(job, ":@KEY@", "@NOTE@")}
+    entry = book_entry(job, ":@KEY@", "@NOTE@") if citable else None
+    data = {"rows": rows, "chapters": chapters, "entry": entry}
     script = f"const RESULTS = {json.dumps(data, separators=(',', ':'))};\n"
     (folder / "explorer.js").write_text(script, encoding="utf-8")
     return "".join(f'<i id="{row["id"]}"></i>' for row in rows)

@@ -8,6 +8,7 @@ import yaml
 from docutils import nodes
 from sphinx.application import Sphinx
 
+from sparrow.book.tags import head_tags
 from sparrow.errors import SparrowError
 
 
@@ -16,6 +17,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
         _build_properly(Path(app.outdir))
     app.connect("doctree-resolved", _fold_record)
     app.connect("html-page-context", _keep_anchors)
+    app.connect("html-page-context", _add_tags)
     app.connect("html-page-context", _mend_scripts, priority=900)
     return {"parallel_read_safe": True}
 
@@ -53,6 +55,12 @@ def _keep_anchors(app: Sphinx, page: str, template: str, context: dict, tree: An
         successor = rf'<\w+[^<>]* id="{re.escape(new)}"[^<>]*>'
         span = rf'\g<0><span id="{old}"></span>'
         context["body"] = re.sub(successor, span, context["body"], count=1)
+
+
+def _add_tags(app: Sphinx, page: str, template: str, context: dict, tree: Any) -> None:
+    """Tag each page for citing, unless this is a trial build."""
+    if tree is not None and (book := context.get("citable")):
+        context["metatags"] += head_tags(page, context["title"], context["body"], **book)
 
 
 def _mend_scripts(app: Sphinx, page: str, template: str, context: dict, tree: Any) -> None:

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from sparrow.book import catalogue, explorer, front, notebooks, search
+from sparrow.book import catalogue, explorer, front, search
 from sparrow.formats import Link
 from sparrow.page.citation import Page
 from sparrow.page.exhibit import table_html
@@ -27,34 +27,31 @@ def write_generated(stage: Path, job: Job, quick: bool, pdf: bool) -> None:
     results, downloads = stage / "results", stage / "extra" / "downloads"
     job = replace(job, downloads=str(downloads))
     about = {paper: manifest(paper, results) for paper in chapters()}
-    verdicts = {paper: pinned_verdicts(paper, results) for paper in about}
     runs = {paper: pd.read_parquet(downloads / f"{paper}-runs.parquet") for paper in about}
     label = {paper: about[paper]["label"] for paper in about}
     papers = [paper for paper in about if about[paper]["cite"]]
-    judged = {paper: verdicts[paper] for paper in papers}
+    verdicts = pd.concat([pinned_verdicts(paper, results) for paper in papers], ignore_index=True)
 
-    def table(page: str, anchor: str, caption: str, frame: pd.DataFrame, fold: bool = False) -> str:
-        return table_html(Page(f"book/{page}", job=job), anchor, caption, frame, fold)
+    def table(page: str, anchor: str, caption: str, frame: pd.DataFrame) -> str:
+        return table_html(Page(f"book/{page}", job=job, altered=quick), anchor, caption, frame)
 
     def coverage(number: int, paper: str) -> str:
         caption = f"**Table {number}.** The tables and figures of the {label[paper]} paper."
         html = table("coverage", f"coverage-{paper}", caption, contents(paper))
         return f"## {label[paper]}\n\n````{{raw}} html\n{html}\n````"
 
-    def errata(paper: str) -> str:
-        cell = notebooks.tagged(notebooks.source(paper), "errata")
-        return f"## {label[paper]}\n\n{notebooks.for_site(cell)}"
-
     used = {label[paper]: set(frame["algorithm"]) for paper, frame in runs.items()}
     listed = [paper for paper in papers if (DATA / f"published/{paper}-contents.csv").exists()]
-    means, claims = front.scoreboard(judged), front.claim_counts(judged)
+    means, claims = front.scoreboard(verdicts), front.claim_counts(verdicts)
     files = {
-        "answer.md": QUICK_NOTICE * quick + front.answer(results, pd.concat(judged.values())),
+        "notice.md": QUICK_NOTICE if quick else "",
+        **{f"{paper}-result.md": about[paper]["result"] for paper in about},
+        "agreeing.md": front.agreeing(means),
         "papers.md": front.papers({paper: about[paper] for paper in papers}),
         "scoreboard.html": table("index", "scoreboard", front.MEANS_CAPTION, means)
         + table("index", "claim-counts", front.CLAIMS_CAPTION, claims),
-        "cite.md": front.how_to_cite(job, pdf),
-        "explorer.html": explorer.write(results, runs, job),
+        "cite.md": QUICK_NOTICE if quick else front.how_to_cite(job, pdf),
+        "explorer.html": explorer.write(results, runs, job, citable=not quick),
         "costs.html": table(
             "method", "costs", "**Table 1.** The runs behind each chapter.", costs(runs, label)
         ),
@@ -62,13 +59,12 @@ def write_generated(stage: Path, job: Job, quick: bool, pdf: bool) -> None:
             "catalogue", "algorithm-list", "**Table 1.** The methods.", catalogue.algorithms(used)
         ),
         "problems.html": table(
-            "catalogue", "problem-list", "**Table 2.** The problems.", catalogue.problems(), True
+            "catalogue", "problem-list", "**Table 2.** The problems.", catalogue.problems()
         ),
         "suites.html": table(
-            "catalogue", "suite-list", "**Table 3.** The suites.", catalogue.suites(), True
+            "catalogue", "suite-list", "**Table 3.** The suites.", catalogue.suites()
         ),
         "coverage.md": "\n\n".join(coverage(*numbered) for numbered in enumerate(listed, 1)),
-        "errata.md": "\n\n".join(map(errata, papers)),
         "launch.md": launch(job.repository),
         "commands.md": commands(),
     }

@@ -23,7 +23,6 @@ from sparrow.page.exhibit import table_html
 from sparrow.page.job import Job
 from sparrow.paths import DATA, RESULTS, ROOT, chapters
 
-KEPT = ".parts"  # inside the site, for the next build
 MOST_AT_ONCE = 4  # a notebook's kernel takes about 0.6 GB
 
 Maker = Callable[[Path, Job], None]

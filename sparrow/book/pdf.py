@@ -1,4 +1,4 @@
-"""The whole book as one PDF: its pages joined, every table opened, and printed by Chromium."""
+"""The whole book as one PDF: its pages joined, the records at the back, printed by Chromium."""
 
 import re
 import shutil
@@ -68,6 +68,7 @@ def _joined(site: Path) -> str:
     pages = [p for p in re.findall(r"(?:root|file): *(\S+)", contents) if p != ON_SCREEN_ONLY]
     soups = {p: BeautifulSoup((site / f"{p}.html").read_bytes(), "html.parser") for p in pages}
     articles = {page: _article(page, soup, pages) for page, soup in soups.items()}
+    articles["records"] = _records(articles)
     links = [f'<a href="#{_anchor(p)}">{a.find_all("h1")[0].text}</a>' for p, a in articles.items()]
     cover = f"<h1>{TITLE}</h1><p>{AUTHOR}. Version {__version__}.</p><p>{'<br>'.join(links)}</p>"
     head = soups["book/method"].find_all("head")[0]  # it has mathematics
@@ -79,6 +80,17 @@ def _joined(site: Path) -> str:
     return f'<!doctype html><html lang="en" data-theme="light">{head}<body class="whole">{body}'
 
 
+def _records(articles: dict[str, Tag]) -> Tag:
+    """Take each chapter's record out of it, and gather them as an appendix."""
+    start = f'<article class="bd-article" id="{_anchor("records")}"><h1>The records</h1></article>'
+    appendix = BeautifulSoup(start, "html.parser").find_all("article")[0]
+    for page, article in articles.items():
+        for record in article.find_all("section", id=_anchor(page, "the-record")):
+            record.find_all("h2")[0].string = article.find_all("h1")[0].text
+            appendix.append(record.extract())
+    return appendix
+
+
 def _anchor(page: str, fragment: str = "") -> str:
     return f"{PurePosixPath(page).stem}--{fragment}"
 
@@ -86,7 +98,7 @@ def _anchor(page: str, fragment: str = "") -> str:
 def _article(page: str, soup: BeautifulSoup, pages: list[str]) -> Tag:
     """Its links lead within the PDF, or outside the book. Those to files are dropped."""
     article = soup.select("article.bd-article")[0]
-    for element in article.select("script, .headerlink, .exhibit-tools, details.hide"):
+    for element in article.select("script, .headerlink, .exhibit-tools"):
         element.extract()
     for element in article.select("[id]"):
         element["id"] = _anchor(page, str(element["id"]))

@@ -8,7 +8,8 @@ from pathlib import Path
 
 import nbformat
 
-_EXHIBIT = re.compile(r'<(?:figure|div) class="exhibit[^"]*" id="([^"]+)">')
+_EXHIBIT = re.compile(r'<(?:figure class="exhibit"|details class="claim") id="([^"]+)">')
+_TITLE = re.compile(r"<(p|span)\b[^>]*>(.*?)</\1>", re.DOTALL)  # a caption, or a claim
 _NUMBER = re.compile(r"\d[\d,]*(?:\.\d+)?(?:e-?\d+)?")
 
 
@@ -22,7 +23,7 @@ def write_numbers(notebooks: Path, labels: Mapping[str, str], script: Path) -> N
             before, *rest = _EXHIBIT.split(output.get("text/html", ""))
             prose.append(before)
             for anchor, html in zip(rest[::2], rest[1::2], strict=True):
-                title = _text(re.findall(r"<p.*?</p>", html, re.DOTALL)[0])
+                title = _text(_TITLE.findall(html)[0][1])
                 places.append((f"{paper}.html#{anchor}", f"{label}: {title}", _numbers(html)))
         places.append((f"{paper}.html", f"{label}: the chapter's text", _numbers(" ".join(prose))))
     script.write_text(f"const NUMBERS = {json.dumps(places)};\n", encoding="utf-8")
@@ -33,5 +34,5 @@ def _text(html: str) -> str:
 
 
 def _numbers(html: str) -> str:
-    shown = _text(re.sub(r'<div class="exhibit-tools">.*?</div>', "", html, flags=re.DOTALL))
+    shown = _text(re.sub(r'(?s)<details class="exhibit-tools">.*?</details>', "", html))
     return " ".join(sorted({n.replace(",", "") for n in _NUMBER.findall(shown) if len(n) > 2}))

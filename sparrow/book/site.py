@@ -9,14 +9,15 @@ from tempfile import TemporaryDirectory
 import yaml
 
 from sparrow.book import pdf as printing
+from sparrow.book.binder import copy_notebooks
 from sparrow.book.generated import write_generated
 from sparrow.book.notebooks import COLLECT_SELDOM
-from sparrow.book.parts import KEPT, make_parts
+from sparrow.book.parts import make_parts
 from sparrow.errors import SparrowError
 from sparrow.page.citation import check_doi
 from sparrow.page.job import Job
-from sparrow.page.repository import find_repository
-from sparrow.paths import ROOT, chapters
+from sparrow.page.repository import find_repository, site_address
+from sparrow.paths import ROOT
 
 MARKER = ".sparrow-site"
 
@@ -29,7 +30,9 @@ def build_site(
     doi: str | None = None,
     pdf: bool = False,
 ) -> None:
+    """Build the site in `out`. A hidden folder beside it keeps what the next build can reuse."""
     out = out.resolve()
+    kept = out.with_name(f".{out.name}-sparrow-parts")
     if out.exists() and not (out.is_dir() and ((out / MARKER).exists() or not any(out.iterdir()))):
         raise SparrowError(f"{out} holds something other than this book. Choose another --out.")
     job = Job(repository=find_repository(repo_url), doi=None if doi is None else check_doi(doi))
@@ -38,31 +41,35 @@ def build_site(
     # Beside the site, so that publishing is a rename.
     with TemporaryDirectory(dir=out.parent, prefix="sparrow-staging-") as name:
         scratch = Path(name)
-        stage = _stage(scratch / "src", job.repository)
-        parts = make_parts(scratch / KEPT, out / KEPT, job, quick, fresh)
+        stage = _stage(scratch / "src", job, quick)
+        parts = make_parts(scratch / "parts", kept, job, quick, fresh)
         for part in parts:
             shutil.copytree(part, stage, dirs_exist_ok=True)
         write_generated(stage, job, quick, pdf)
         site = _render(stage, scratch)
-        for paper in chapters():  # a reader who downloads a notebook wants the one to run
-            shutil.copy(ROOT / "notebooks" / f"{paper}.ipynb", site / "_sources" / "notebooks")
+        # A reader who downloads a notebook wants the one to run, not the one dressed for the site.
+        copy_notebooks(site / "_sources" / "notebooks", job.repository)
         if browser:
             print("Printing the PDF", flush=True)
             printing.print_book(site, browser)
-        (scratch / KEPT).rename(site / KEPT)
+        shutil.rmtree(kept, ignore_errors=True)
+        (scratch / "parts").rename(kept)
         (site / MARKER).touch()
         if out.exists():
             out.rename(scratch / "previous")
         site.rename(out)
 
 
-def _stage(stage: Path, repository: str | None) -> Path:
+def _stage(stage: Path, job: Job, quick: bool) -> Path:
     shutil.copytree(ROOT / "book", stage / "book", ignore=shutil.ignore_patterns(".*"))
     shutil.copy(ROOT / "_toc.yml", stage)
     (stage / MARKER).touch()
     config = yaml.safe_load((ROOT / "_config.yml").read_text(encoding="utf-8"))
-    if repository:
-        config["repository"] = {"url": repository, "branch": "main"}
+    if not quick:
+        citable = {"site": site_address(job.repository), "doi": job.doi}
+        config["sphinx"]["config"]["html_context"]["citable"] = citable
+    if job.repository:
+        config["repository"] = {"url": job.repository, "branch": "main"}
         config["launch_buttons"]["binderhub_url"] = "https://mybinder.org"
         config["html"] |= {"use_edit_page_button": True, "use_repository_button": True}
     (stage / "_config.yml").write_text(yaml.safe_dump(config), encoding="utf-8")
