@@ -1,0 +1,20 @@
+# Released anchors, each with what holds its result.
+functions-and-settings: issa-table-1
+accuracy-and-stability: issa-table-3
+convergence: issa-figure-1
+paths-of-the-sparrows: issa-figure-3
+where-the-numbers-differ: what-we-discovered
+a-start-on-the-diagonal: issa-diagonal-verdict-map
+issa-diagonal-table-b: issa-diagonal-table
+ba-and-pso: ba-seems-to-have-searched-one-line
+ba-a-search-along-a-line: ba-seems-to-have-searched-one-line
+pso-only-two-coordinates: pso-seems-to-have-seen-only-two-coordinates
+issa-s-gain-over-ssa: issa-equal-cost
+a-gain-that-the-paper-does-not-show: issa-f6-gains
+issa-gain-summary: issa-gains
+what-is-explained: issa-explanations
+what-stays-unexplained: issa-unexplained
+rows-that-contradict-themselves: issa-contradictions
+readings-and-departures: open-readings
+issa-readings: open-readings
+rerun-it: costs-and-versions
