@@ -50,6 +50,13 @@ def test_the_citation_file_names_this_version():
     assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == sparrow.__version__
 
 
+def test_the_citation_file_gives_zenodo_one_licence_and_people_both():
+    citation = yaml.safe_load((ROOT / "CITATION.cff").read_text())
+    assert citation["license"] == "MIT"
+    for text in (citation["abstract"], (ROOT / "LICENSE").read_text()):
+        assert "MIT licence" in text and "CC BY 4.0" in text
+
+
 def test_binder_installs_what_make_does():
     """CI runs make in a clean environment, which thereby tests the pip section."""
     pip_section = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"][-1]["pip"]
