@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN = .venv/bin
 COMPILE = uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-annotate --no-header
 
-.PHONY: book test lint lock pin
+.PHONY: book test lint lock pin release
 
 book: .venv/.installed
 	$(BIN)/sparrow book
@@ -32,3 +32,7 @@ lock:
 # Rewrites the verdicts and tables in data/results, and stores any new runs.
 pin: .venv/.installed
 	$(BIN)/python -m sparrow.book.pin $(PAPERS)
+
+# Records this version's verdicts. From then on, changing one needs a new version.
+release: .venv/.installed
+	$(BIN)/python tests/released/record.py
