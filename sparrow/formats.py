@@ -117,6 +117,7 @@ def _has_labels(table: pd.DataFrame) -> bool:
 
 
 def html_cell(cell: Any) -> str:
+    """Write one cell as HTML, with its text escaped."""
     if isinstance(cell, Math):
         return rf'<span class="math">\({escape(cell.latex)}\)</span>'
     if isinstance(cell, Link):
@@ -130,6 +131,7 @@ def html_cell(cell: Any) -> str:
 
 
 def to_html(table: pd.DataFrame) -> str:
+    """Write a table as HTML. A row's first label is left blank where it repeats the last."""
     cells = _mapped(table, html_cell)
     labels = cells.index.nlevels if _has_labels(table) else 0
     kinds = [_column_class(cells.iloc[:, i]) for i in range(cells.shape[1])]
@@ -149,7 +151,7 @@ def to_html(table: pd.DataFrame) -> str:
 
 
 def _heading(text: str, attributes: str = "") -> str:
-    """A header cell, or a plain one if it is empty: a screen reader would announce it."""
+    """Write a header cell, or a plain one if it is empty: a screen reader would announce it."""
     return f"<th{attributes}>{text}</th>" if text else f"<td{attributes}></td>"
 
 
@@ -165,7 +167,7 @@ def _html_head(cells: pd.DataFrame, labels: int, kinds: list[str]) -> str:
 
 
 def _column_class(cells: pd.Series) -> str:
-    """Numbers stand to the right, words to the left, and only sentences wrap."""
+    """Choose a column's class: numbers stand right, words left, and only sentences wrap."""
     if any('class="math"' in cell for cell in cells):
         return ' class="text"'
     texts = [re.sub("<.*?>", "", cell) for cell in cells]
@@ -175,7 +177,7 @@ def _column_class(cells: pd.Series) -> str:
 
 
 def _csv_cell(cell: Any) -> Any:
-    """A spreadsheet would run text that starts like a formula, so it gets a leading quote."""
+    """Convert a cell for CSV. Text that a spreadsheet would run as a formula gets a quote."""
     if isinstance(cell, Real | Precise):
         return cell.value if isinstance(cell, Precise) else cell
     text = cell.text if isinstance(cell, Printed) else str(cell)
@@ -184,13 +186,14 @@ def _csv_cell(cell: Any) -> Any:
 
 
 def to_csv(table: pd.DataFrame) -> str:
-    """Numbers keep all their digits."""
+    """Write a table as CSV, in which numbers keep all their digits."""
     return _flat(_mapped(table, _csv_cell), _has_labels(table)).to_csv(
         index=False, lineterminator="\n"
     )
 
 
 def _flat(table: pd.DataFrame, labels: bool) -> pd.DataFrame:
+    """Join the levels of the headings, and with `labels` turn the index into columns."""
     if table.columns.nlevels > 1:
         names = [" ".join(map(str, parts)).strip() for parts in table.columns]
         table = table.set_axis(names, axis=1)
@@ -208,16 +211,17 @@ _LATEX = {character: f"\\{character}" for character in "&%$#_{}"} | {
 
 
 def latex_cell(cell: Any) -> str:
+    """Write one cell as LaTeX, with its text escaped."""
     return f"${cell}$" if isinstance(cell, Math) else _text(cell).translate(str.maketrans(_LATEX))
 
 
 def to_latex(table: pd.DataFrame) -> str:
-    """One tabular, for a reader to place."""
+    """Write a table as one LaTeX tabular, for a reader to place."""
     return f"% Needs \\usepackage{{amsmath,booktabs}}\n{_tabular(table)}"
 
 
 def to_latex_pages(table: pd.DataFrame, caption: str) -> str:
-    """Tables that each fit an A4 page, under a `caption` in LaTeX: cut, and shrunk if too wide."""
+    """Write a table as LaTeX floats that each fit A4. The `caption` is already LaTeX."""
     tall = any(isinstance(cell, Math) or len(str(cell)) > WRAP for cell in table.to_numpy().ravel())
     rows = 10 if tall else 32
     fit = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"

@@ -201,6 +201,7 @@ class Chapter(Experiments):
         guesses: Mapping[str, Outcome] | None = None,
         readings: Mapping[str, Outcome] | None = None,
     ) -> None:
+        """Enter a statement among the verdicts, as not available if its runs were left out."""
         others = {**(guesses or {}), **(readings or {})}
         test = across_guesses(test, (guesses or {}).values())
         if test.runs is not None and not self.whole(test.runs):
@@ -222,6 +223,7 @@ class Chapter(Experiments):
         self._show(statements.table_html(chosen, self.page.citable))
 
     def _keep(self, name: str, table: pd.DataFrame, replayed: bool) -> None:
+        """Keep a table for pinning."""
         self.tables[name] = table
         if replayed:
             self.replayed.add(name)

@@ -15,6 +15,8 @@ YEAR = 2026
 
 @dataclass(frozen=True)
 class Page:
+    """A page of the book, with all that its downloads and citations need to know."""
+
     path: str  # in the site, without ".html"
     citation: str | None = None  # the key in references.bib of the paper that it concerns
     job: Job = field(default_factory=current_job)

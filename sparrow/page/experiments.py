@@ -179,6 +179,7 @@ class Experiments:
 
 
 def _work_notice(seconds: float) -> str:
+    """Say how long this much CPU time will take here, and how to shorten it."""
     job = current_job()
     notice = f"These parameters ask for new runs: roughly {duration(seconds)} on one core"
     if (cores := job.workers or cpu_count()) > 1 and not job.scheduler:

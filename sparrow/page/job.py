@@ -19,8 +19,10 @@ class Job:
     scheduler: str | None = None
 
     def environment(self) -> dict[str, str]:
+        """Return the environment variable that hands this job to a kernel."""
         return {VARIABLE: json.dumps(asdict(self))}
 
 
 def current_job() -> Job:
+    """Return the job that this kernel was given, or an empty one."""
     return Job(**json.loads(os.environ.get(VARIABLE, "{}")))

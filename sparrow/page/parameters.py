@@ -29,6 +29,7 @@ def check_parameters(given: Parameters, defaults: Parameters) -> dict[str, Any]:
 
 
 def _check(name: str, value: Any) -> Any:
+    """Check one parameter's value, and return it in its standard form."""
     subject = f"The parameter {name!r}"
     if name == "fresh":
         value = from_text(value) if isinstance(value, str) else value  # papermill -p fresh true

@@ -22,6 +22,8 @@ _IN_OUR_VERSION = {
 
 @dataclass(frozen=True)
 class Statement:
+    """A claim of the paper's, or a hypothesis or measurement of ours, with its outcome."""
+
     id: str
     speaker: str
     text: str
@@ -112,6 +114,7 @@ def _badge(statement: Statement, outcome: Outcome) -> str:
 
 
 def _caveats(outcome: Outcome) -> list[str]:
+    """List the sentences that qualify a verdict: any doubt, and how the paper's table fares."""
     sentences = [outcome.doubt] if outcome.doubt else []
     if outcome.on_paper == "holds":
         sentences.append("The paper's own table passes this test.")

@@ -38,7 +38,7 @@ class BookRuns:
         return {cell.key: cell for cells in self.experiments.values() for cell in cells}
 
     def sort_out(self, keys: Iterable[str]) -> tuple[list[Record], list[Record]]:
-        """The stored records among these that today's code would give, and the stale ones.
+        """Split these cells' stored records into those that today's code gives, and the stale.
 
         Fingerprints are replayed only if the code is not the very code that was pinned.
         """
@@ -65,6 +65,7 @@ def stale_notice(stale: list[Record]) -> str:
 
 
 def duration(seconds: float) -> str:
+    """Write a time in whole seconds, or from two minutes on in whole minutes."""
     return f"{seconds:.0f} seconds" if seconds < 120 else f"{seconds / 60:.0f} minutes"
 
 

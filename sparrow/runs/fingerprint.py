@@ -64,6 +64,7 @@ def forget() -> None:
 
 @cache
 def _of_algorithm(name: str, options: str, start: Start, budget: Budget) -> tuple[float, float]:
+    """Run an algorithm on the probe, and return the checksum and count of the values seen."""
     seen: list[Array] = []
     centre = np.array([3.0, -7, 1, 12, -4, 8, -2, 5])
 
@@ -82,6 +83,7 @@ def _of_algorithm(name: str, options: str, start: Start, budget: Budget) -> tupl
 
 @cache
 def _of_problem(name: str, dim: int) -> tuple[float, float]:
+    """Return a checksum of a problem's values at fixed points, and one of its other features."""
     target = problem(name, dim)
     reach = np.geomspace(0.001, 0.04 if name in ROUNDING_NOISE else 1, 24)[:, None]
     anywhere = np.random.default_rng(0).uniform(target.lower, target.upper, (len(reach), dim))
@@ -105,7 +107,7 @@ def _of_problem(name: str, dim: int) -> tuple[float, float]:
 
 @cache
 def _of_engine(kind: str) -> float:
-    """What the engine makes of constraints and integers, or of noise, at fixed points."""
+    """Return a checksum of how the engine treats constraints and integers, or noise."""
     probe = Problem("probe", lambda x: (x**2).sum(axis=1), np.full(3, -5.0), np.full(3, 9.0))
     if kind == "noisy":
         probe = replace(probe, noisy=True)

@@ -245,6 +245,7 @@ def untestable(reason: str) -> Outcome:
 
 
 def _complete(theirs: Array) -> Array:
+    """Keep the functions for which the paper gives every algorithm's score."""
     return theirs[:, ~np.isnan(theirs[0]).any(axis=1)]
 
 
@@ -261,6 +262,7 @@ def _printed(runs: pd.DataFrame, paper: pd.DataFrame, quality: Quality) -> Array
 def _scores(
     runs: pd.DataFrame, quality: Quality, paper: pd.DataFrame | None
 ) -> tuple[pd.DataFrame, Array, Array | None]:
+    """Return the layout, our scores in each sample, and the paper's if it is given."""
     theirs = None if paper is None else _printed(runs, paper, quality)
     if quality == "speed":
         return *speed.resampled_heights(runs), theirs
@@ -271,7 +273,7 @@ def _scores(
 def _marks(
     runs: pd.DataFrame, champion: str, measure: str, paper: pd.DataFrame | None
 ) -> tuple[pd.DataFrame, Array, Array | None]:
-    """Wins and losses: ours by a rank-sum test, and the paper's by the lower mean."""
+    """Mark the champion's wins and losses: ours by a rank-sum test, the paper's by the mean."""
     layout, values = measures.samples(runs, measure)
     at, theirs = layout.columns.get_loc(champion), None
     if paper is not None:
@@ -290,6 +292,7 @@ def _counted(
     ours: Array,
     theirs: Array | None,
 ) -> Outcome:
+    """Judge wins and losses by `rule`, with their counts against each rival as evidence."""
     counts = {"Wins": ours[0] > 0, "Ties": ours[0] == 0, "Losses": ours[0] < 0}
     if theirs is not None:
         counts |= {"Paper's wins": theirs[0] > 0, "Paper's losses": theirs[0] < 0}

@@ -18,6 +18,8 @@ ROW = ["table", "row", "dim", "algorithm"]  # names a published mean, under any 
 
 @dataclass(frozen=True)
 class Explanation:
+    """One mechanism's fit to a published column, and whether the book's rule adopts it."""
+
     title: str
     rows: pd.DataFrame  # judged under the mechanism, with "explained_by" and "explanation"
     evidence: pd.Series

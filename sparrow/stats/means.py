@@ -124,6 +124,7 @@ def judge_means(
 
 
 def _beside(row: dict, cell: pd.DataFrame, measure: str, optimum: float) -> dict:
+    """Judge one published row against its cell's runs, and return the figures of both."""
     printed, errors = row["mean"], cell[measure].to_numpy()
     ours = cell["value"].to_numpy() if optimum and measure == "error" else errors + optimum
     theirs = printed_value(printed) if printed else np.nan
@@ -150,7 +151,7 @@ def _beside(row: dict, cell: pd.DataFrame, measure: str, optimum: float) -> dict
 
 
 def agreement(judged: pd.DataFrame) -> pd.Series:
-    """How many means agree, beside how many would if judged against other algorithms' runs.
+    """Count the means that agree, and those that would against other algorithms' runs.
 
     A mean that has no other algorithm beside it adds nothing to the chance level.
     """

@@ -14,6 +14,8 @@ RESAMPLES, STEADY = 200, 0.9
 
 @dataclass(frozen=True)
 class Outcome:
+    """The result of a claim's test, with its evidence."""
+
     found: str  # the verdict on the runs as they are
     summary: str  # one short sentence, with the figures
     evidence: pd.DataFrame = field(default_factory=pd.DataFrame)

@@ -18,6 +18,7 @@ def _decimal(printed: str) -> Decimal:
 
 
 def printed_value(printed: str) -> float:
+    """Read a printed number, ignoring commas and spaces."""
     return float(_decimal(printed))
 
 
