@@ -7,13 +7,15 @@ import nbformat
 import pandas as pd
 import pytest
 import yaml
+from bs4 import BeautifulSoup
 from click.testing import CliRunner
 from jupyter_book.cli.main import main as jupyter_book
 from pybtex.database import parse_string
 
-from sparrow.book import generated, notebooks, parts, repository, site
+from sparrow.book import binder, generated, notebooks, parts, site, tags
 from sparrow.cli import main
 from sparrow.formats import to_latex_pages
+from sparrow.page import exhibit, repository
 from sparrow.page.citation import Page, bibtex, check_doi
 from sparrow.page.job import Job
 from sparrow.paths import ROOT, chapters
@@ -72,10 +74,41 @@ def test_a_doi_goes_into_citations_and_anything_else_is_refused(capsys):
 
 
 def test_a_long_table_is_cut_into_pages_that_name_their_packages():
-    latex = to_latex_pages(pd.DataFrame({"n": range(100)}))
+    latex = to_latex_pages(pd.DataFrame({"n": range(100)}), "Counting.")
     assert latex.startswith("% Needs \\usepackage{amsmath,booktabs,graphicx}")
-    assert latex.count("\\begin{tabular}") == latex.count("\\resizebox") == 3
+    assert latex.count("\\begin{tabular}") == latex.count("\\resizebox") == 4
     assert re.findall(r"^(\d+) \\\\", latex, re.MULTILINE) == list(map(str, range(100)))
+
+
+@pytest.mark.parametrize("altered", [False, True])
+def test_a_download_keeps_its_caption_and_only_the_books_own_can_be_cited(altered, tmp_path):
+    page = Page("notebooks/ssa", "xue2020", Job(downloads=str(tmp_path)), altered)
+    caption = "**Table 4.** Errors at $d = 30$, within 5% & more."
+    html = exhibit.table_html(page, "ssa-table-4", caption, pd.DataFrame({"n": [1]}))
+    latex = (tmp_path / "ssa-table-4.tex").read_text()
+    assert r"\caption{Errors at $d = 30$, within 5\% \& more." in latex
+    assert ("not the book's results" in latex) == altered
+    assert ("@misc" in html) != altered
+
+
+def test_a_page_is_tagged_for_zotero_and_link_previews():
+    body = (
+        '<blockquote><p>Run it.</p></blockquote><p>We <b>found</b> "this".</p><img src="../a.png">'
+    )
+    head = tags.head_tags("notebooks/ssa", "SSA", body, "https://owner.github.io/repo", None)
+    found = BeautifulSoup(head, "html.parser").select("meta")
+    content = {tag.get("name") or tag["property"]: tag["content"] for tag in found}
+    assert content["citation_title"] == "SSA" and "citation_doi" not in content
+    assert content["og:description"] == 'We found "this".'
+    assert content["og:url"] == "https://owner.github.io/repo/notebooks/ssa.html"
+    assert content["og:image"] == "https://owner.github.io/repo/a.png"
+
+
+def test_binders_notebooks_link_to_the_published_site(tmp_path):
+    binder.copy_notebooks(tmp_path, "https://github.com/Owner/repo")
+    text = "".join(cell.source for cell in nbformat.read(tmp_path / "issa.ipynb", 4).cells)
+    assert "(https://owner.github.io/repo/book/method.html#claims)" in text
+    assert "../book/" not in text and "(ssa.ipynb#open-readings)" in text
 
 
 def test_a_folder_of_other_things_is_refused(tmp_path, capsys):
@@ -109,7 +142,8 @@ def test_the_repository_comes_from_the_flag_then_ci_then_the_remote(remote, expe
 
 @pytest.mark.parametrize("url", [None, "https://github.com/owner/repo"])
 def test_binder_and_edit_buttons_need_a_repository(url, tmp_path):
-    config = yaml.safe_load((site._stage(tmp_path, url) / "_config.yml").read_text())
+    stage = site._stage(tmp_path, Job(repository=url), quick=False)
+    config = yaml.safe_load((stage / "_config.yml").read_text())
     assert config.get("repository", {}).get("url") == url
     assert bool(config["launch_buttons"]["binderhub_url"]) == bool(url)
     assert config["html"].get("use_edit_page_button", False) == bool(url)

@@ -6,19 +6,15 @@ import pytest
 from numpy.testing import assert_allclose
 from support import SHARED, cell_defining, made_up, needs_papers
 
+import sparrow
 from sparrow.pinned import pinned_cells
 from sparrow.runs.cell import Cell
 from sparrow.stats.published import load_published
 
 PUBLISHED = load_published("issa")
-notebook = cell_defining(
-    "issa",
-    *"KEYS F OPTIONS LARGE GAINS part activity at_optimum growth printed to_every_digit".split(),
-    *"ackley_floor gain typical_gains under_half chance_of median_factor never_zero".split(),
-    "only_on_the_diagonal",
-    published=PUBLISHED,
-    published_gain=100,
-)
+DEFINED = """KEYS F LARGE activity at_optimum printed ackley_floor typical_gains chance_of
+median_factor"""
+notebook = cell_defining("issa", *DEFINED.split(), published=PUBLISHED)
 
 
 @needs_papers
@@ -46,32 +42,9 @@ def test_the_optimum_is_reached_to_the_digits_printed():
     assert notebook.at_optimum(runs, "min")["Holds"].tolist() == [True, True, False]
 
 
-@pytest.mark.parametrize(
-    ("low", "high", "holds"), [(1, 9, True), (1, 11, False), (11, 1, True), (1e-200, 1e-9, True)]
-)
-def test_an_error_may_grow_tenfold_with_the_dimension(low, high, holds):
-    runs = [
-        made_up({("issa", "f1"): [error]}, dim=dim) for dim, error in {30: low, 70: high}.items()
-    ]
-    assert notebook.growth(pd.concat(runs))["Holds"].tolist() == [holds]
-
-
 @pytest.mark.parametrize("coordinates", [1, 2, 3, 20])
 def test_only_two_coordinates_give_the_printed_floor(coordinates):
     assert notebook.ackley_floor(coordinates)["Holds"].tolist() == [coordinates == 2] * 2
-
-
-@pytest.mark.parametrize(("factor", "holds"), [(4, True), (6, False)])
-def test_the_typical_gain_is_a_geometric_mean_without_f5(factor, holds):
-    errors = {("issa", name): [1, 1] for name in ("f3", "f4", "f5")}
-    errors |= {
-        ("ssa", "f3"): [factor] * 2,
-        ("ssa", "f4"): [100 * factor] * 2,
-        ("ssa", "f5"): [9, 9],
-    }
-    evidence = notebook.under_half(made_up(errors).assign(start="uniform", reading="ours"))
-    assert_allclose(evidence["Our largest"], 10 * factor)
-    assert evidence["Holds"].tolist() == [holds]
 
 
 @pytest.mark.parametrize("mean", [0.003, 0.005, 0.007])
@@ -86,23 +59,21 @@ def test_the_independent_check_counts_a_miss_either_way_and_skips_zeros():
     assert notebook.median_factor(pd.DataFrame(columns), "best") == (4 + 8) / 2
 
 
-@pytest.mark.parametrize(("least", "holds"), [(1e-300, True), (0, False)])
-def test_one_exact_zero_counts(least, holds):
-    assert notebook.never_zero(made_up({("gwo", "f1"): [1, least]}))["Holds"].tolist() == [holds]
-
-
-@pytest.mark.parametrize(
-    ("plain", "apart", "moved", "holds"),
-    [(1, 9, 9, True), (9, 9, 9, False), (1, 1, 9, False), (1, 9, 1, False)],
-)
-def test_the_gain_on_f6_must_exist_and_then_vanish(plain, apart, moved, holds):
-    errors = {"main": plain, "f6-coordinate": apart, "f6-shifted": moved}
-    runs = [made_up({("ssa", "f6"): [9], ("issa", "f6"): [e]}, name) for name, e in errors.items()]
-    assert notebook.only_on_the_diagonal(pd.concat(runs))["Holds"].tolist() == [holds]
-
-
 def test_ssa_under_another_follower_rule_has_neither_of_issas_changes():
     baselines = [cells for name, cells in pinned_cells("issa").items() if "-ssa-" in name]
     assert len(baselines) == 4
     for options in (cell["options"] for cells in baselines for cell in cells):
         assert (options["mutants"], options["scout_rule"]) == (0, "fixed")
+
+
+def test_the_typical_gain_is_a_geometric_mean_without_f5():
+    errors = {("issa", name): [1, 1] for name in ("f3", "f4", "f5")}
+    errors |= {("ssa", "f3"): [4, 4], ("ssa", "f4"): [400, 400], ("ssa", "f5"): [9, 9]}
+    assert_allclose(notebook.typical_gains(made_up(errors)), 40)
+
+
+def test_the_controls_spend_what_issa_spends():
+    runs = sparrow.results("issa")
+    spent = runs.pivot_table("evaluations", ["problem", "dim"], ["experiment", "algorithm"])
+    assert_allclose(spent["equal-cost"].div(spent["main", "issa"], axis=0), 1, rtol=0.02)
+    assert_allclose(spent["more-runs-equal-cost", "ssa"], spent["more-runs", "issa"], rtol=0.05)

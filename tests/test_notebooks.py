@@ -12,6 +12,7 @@ from sparrow.cli import main
 from sparrow.page.job import Job
 from sparrow.paths import RESULTS, ROOT, chapters
 from sparrow.pinned import manifest, pinned_cells, pinned_verdicts
+from sparrow.stats import cost
 
 NUMBER = re.compile(r"-?\d+(?:\.\d+)?(?:e[-+]?\d+)?")
 
@@ -71,6 +72,22 @@ def test_a_source_notebook_has_no_outputs_and_links_that_work_in_jupyterlab(pape
 
 
 @pytest.mark.parametrize("paper", chapters())
+def test_the_answers_to_both_exercises_are_right(paper):
+    exercises = notebooks.tagged(notebooks.source(paper), "exercise")
+    answers = re.findall(r"(?s)```python\n(.*?)```", exercises)
+    assert len(answers) == 2
+    for answer in answers:
+        assert "assert " in answer
+        exec(answer, {})
+
+
+@pytest.mark.parametrize("paper", chapters())
+def test_no_win_at_a_higher_cost_lacks_its_control(paper):
+    statements = pinned_verdicts(paper).query("kind in ['claim', 'finding']")
+    assert [row.id for row in statements.itertuples() if cost.UNTRIED in row.reproduced] == []
+
+
+@pytest.mark.parametrize("paper", chapters())
 def test_a_notebook_runs_afresh_on_one_problem(paper, tmp_path):
     problem = pinned_cells(paper)["main"][0]["problem"]
     parameters = notebooks.parameters_for(paper, {"problems": problem, "fresh": True}, trial=True)
@@ -91,7 +108,8 @@ def test_plain_papermill_shows_figures_and_judges_no_claim_on_part_of_its_runs(t
     source = ROOT / "notebooks" / "ssa.ipynb"
     page = shown(papermill.execute_notebook(source, None, parameters, progress_bar=False))
     assert "data:image/png" in page and 'id="ssa-table-4-f1-ssa"' in page
-    assert 'id="ssa-claim-more-accurate"' not in page and "computed afresh" in page
+    claim = re.search(r'id="ssa-claim-more-accurate".*?</summary>', page)[0]
+    assert "not available" in claim and "computed afresh" in page
 
 
 def test_a_misspelt_parameter_stops_plain_papermill():

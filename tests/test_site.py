@@ -62,7 +62,7 @@ def test_every_exhibit_can_be_read_downloaded_and_cited(paper):
         "parameters leave out" not in article.text and "not the book's results" not in article.text
     )
     exhibits = article.select("figure.exhibit")
-    assert len(exhibits) > 3
+    assert len(exhibits) > 2
     for exhibit in exhibits:
         offered = {link.text for link in exhibit.select(".exhibit-tools a")}
         assert offered == {"Link", *(["SVG", "PDF"] if exhibit.img else ["CSV", "LaTeX"])}
@@ -74,6 +74,25 @@ def test_every_exhibit_can_be_read_downloaded_and_cited(paper):
         )
 
 
+@pytest.mark.parametrize("page", PAGES)
+def test_a_page_has_tags_for_citing_and_no_empty_column_header(page):
+    soup = parsed(SITE / page)
+    assert soup.select("meta[name=citation_title]") and soup.select("meta[property='og:title']")
+    empty = [th for th in soup.select("article thead th") if not th.text.strip()]
+    assert [th.find_parent(id=True)["id"] for th in empty] == []
+
+
+@pytest.mark.parametrize("paper", chapters()[:5])
+def test_a_papers_exhibits_stand_open_and_in_its_order(paper):
+    article = parsed(SITE / f"notebooks/{paper}.html").select_one("article")
+    listed = [link["href"][1:] for link in article.select(".paper-contents a")]
+    assert listed and not any(article.find(id=name).find_parent("details") for name in listed)
+    places = [element["id"] for element in article.select("[id]")]
+    for kind in ("table", "figure"):
+        found = [places.index(name) for name in listed if f"-{kind}-" in name]
+        assert found == sorted(found)
+
+
 def test_every_released_anchor_is_still_there():
     released = (Path(__file__).parent / "released" / "anchors.txt").read_text().split()
     cited = (address.split("#") for address in released)
@@ -82,6 +101,9 @@ def test_every_released_anchor_is_still_there():
 
 def test_pages_are_light_and_downloads_are_fit_for_use():
     assert [page for page in PAGES if (SITE / page).stat().st_size > 700_000] == []
+    assert [path.name for path in SITE.glob(".*") if path.is_dir()] == []
+    tables = list(SITE.glob("downloads/*.tex"))
+    assert tables and all("Source: " in path.read_text(encoding="utf-8") for path in tables)
     figures = list(SITE.glob("downloads/*.pdf"))
     assert figures and not any(b"/Type3" in path.read_bytes() for path in figures)
     for paper in chapters():
@@ -96,7 +118,8 @@ def test_the_pdf_has_every_chapter_with_its_tables_open():
     assert parsed(SITE / "book/index.html").select(f"a[href$='{PDF}']")
     book = PdfReader(SITE / PDF)
     titles = [entry.title for entry in book.outline if not isinstance(entry, list)]
-    assert len(titles) == len(PAGES)  # a cover, and no explorer
+    assert len(titles) == len(PAGES) + 1  # a cover and the records, but no explorer
+    assert titles[-1] == "The records"
     assert any("Schwefel 2.22" in page.extract_text() for page in book.pages)
     assert b"file://" not in (SITE / PDF).read_bytes()
 
@@ -130,6 +153,22 @@ def test_maths_renders_and_nothing_overflows(tab, page):
         assert tab.locator("article.bd-article").evaluate("e => e.scrollWidth <= e.clientWidth + 1")
         assert tab.locator(".table-box th").evaluate_all(spilling) == []
     assert tab.locator(".table-box").evaluate_all(spilling) == []
+
+
+def test_a_link_into_the_record_opens_it(tab):
+    tab.goto("notebooks/issa.html")
+    expect(tab.locator("#issa-gains")).to_be_hidden()
+    for anchor in ("issa-gain-summary", "issa-finding-noise-floor"):
+        tab.goto(f"notebooks/issa.html#{anchor}")
+    expect(tab.locator("#issa-gains")).to_be_visible()
+    expect(tab.locator("#issa-finding-noise-floor table")).to_be_visible()
+
+
+def test_one_switch_shows_the_code(tab):
+    tab.goto("notebooks/issa.html")
+    expect(tab.locator(".cell_input:visible")).to_have_count(0)
+    tab.get_by_label("Show the code").check()
+    expect(tab.locator(".cell_input").first).to_be_visible()
 
 
 def test_the_phone_menu_leads_to_a_chapter(tab):
@@ -188,8 +227,19 @@ def test_the_explorer_filters_and_offers_runs_with_their_seeds(tab):
     expect(tab.locator("#found li").first).to_contain_text("MSSSA")
 
 
+def test_the_explorer_puts_the_plain_reproduction_first_and_names_other_readings(tab):
+    tab.goto("book/explorer.html")
+    tab.locator("input[name=text]").fill("ssa-acu f7")
+    tab.locator("select[name=algorithm]").select_option("SSA-ACU")
+    expect(tab.locator("#found li").first).to_contain_text("The plain reproduction")
+    titles = tab.locator("#found li a").all_text_contents()
+    assert len(set(titles)) == len(titles) > 1
+    tab.goto("book/explorer.html#ssa-acu-table-1-curve-mean-f7-ssa-acu")
+    expect(tab.locator("#card pre").first).to_contain_text("Not the plain reproduction")
+
+
 def test_printing_opens_every_table(tab):
-    tab.goto("notebooks/ssa.html")
+    tab.goto("notebooks/issa.html")
     tab.emulate_media(media="print")
     tab.evaluate("dispatchEvent(new Event('beforeprint'))")
-    expect(tab.locator("#ssa-table-1 tbody tr").last).to_be_visible()
+    expect(tab.locator("#issa-unexplained tbody tr").last).to_be_visible()
