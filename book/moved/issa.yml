@@ -4,7 +4,9 @@ accuracy-and-stability: issa-table-3
 convergence: issa-figure-1
 paths-of-the-sparrows: issa-figure-3
 where-the-numbers-differ: what-we-discovered
-a-start-on-the-diagonal: issa-diagonal-verdict-map
+a-start-on-the-diagonal: issa-diagonal-table
+issa-diagonal-verdict-map: issa-diagonal-table
+issa-butterworth: issa-trigger
 issa-diagonal-table-b: issa-diagonal-table
 ba-and-pso: ba-seems-to-have-searched-one-line
 ba-a-search-along-a-line: ba-seems-to-have-searched-one-line

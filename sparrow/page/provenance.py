@@ -85,14 +85,15 @@ def instructions(chapter: Experiments) -> str:
     origins = [f"{chapter.origins[k]:,} {t}" for k, t in _ORIGINS.items() if chapter.origins[k]]
     records = [record for record in chapter.records.values() if not record.cell.function]
     minutes = sum(record.seconds.sum() for record in records) / 60
-    machines = "; ".join(sorted({record.machine for record in records}))
+    machines = "".join(f"- {name}\n" for name in sorted({record.machine for record in records}))
     settings = ", ".join(f"`{name} = {value!r}`" for name, value in chapter.parameters.items())
     small = " ".join(f"-p {name} {value}" for name, value in quick(chapter.parameters).items())
     return f"""
 The parameters were {settings}. `None` keeps the chapter's own choice.
-The runs took {minutes:.1f} CPU minutes on {machines or "no machine"}.
 Cells: {", ".join(origins) or "none"}.
+The runs took {minutes:.1f} CPU minutes, with these processors and versions:
 
+{machines}
 In a checkout, after `make book`:
 
 ```sh
