@@ -33,7 +33,7 @@ def pinned_cells(paper: str, results: Path = RESULTS) -> dict[str, list[dict[str
 
 
 def pinned_verdicts(paper: str, results: Path = RESULTS) -> pd.DataFrame:
-    """`published` and `reproduced` are numbers for a mean, and sentences for a claim."""
+    """Read a chapter's verdicts. `published` and `reproduced` are numbers only for a mean."""
     path = results / paper / "verdicts.csv"
     table = pd.read_csv(path, dtype=object, na_filter=False) if path.exists() else pd.DataFrame()
     table = table.reindex(columns=COLUMNS + DETAILS, fill_value="").astype(object)

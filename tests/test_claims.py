@@ -142,7 +142,7 @@ def test_a_win_bought_with_more_evaluations_says_so(spent, flagged):
     ("error", "spent", "ending"),
     [
         (9, 1400, "tests, at equal evaluations too."),
-        (0.1, 1400, "tests; at equal evaluations, a wins 0 and loses 6 of 6 tests."),
+        (0.1, 1400, "tests; at equal evaluations, it wins 0 and loses 6."),
         (0.1, 1100, f"{cost.UNTRIED}."),  # a control that still spends less is none
     ],
 )

@@ -60,7 +60,6 @@ def before_and_after(plain: pd.DataFrame, explanations: Sequence[Explanation]) -
             look = {"mec": line(name)["color"], "mfc": "none", "ms": 4.5, "label": label(name)}
             ax.loglog(*np.maximum(errors, SOLVED), marker, **look)
         ax.axline((1, 1), (10, 10), color=GREY, linewidth=0.8, zorder=0)
-        ax.set_title(f"{title}:\n{means['agrees'].sum()} of {len(means)} agree")
-        ax.set(xlabel="Published mean error", ylabel="Our mean error")
+        ax.set(title=title, xlabel="Published mean error", ylabel="Our mean error")
     shared_legend(figure)
     return figure

@@ -29,6 +29,8 @@ _MEASURED = {
     "stability": "standard deviation",
     "speed": "curve height",
 }
+_FIRST = {"accuracy": "most accurate", "stability": "most stable", "speed": "fastest"}
+_LAST = {"accuracy": "least accurate", "stability": "least stable", "speed": "slowest"}
 
 
 def beats(
@@ -91,14 +93,16 @@ def leads(
         return way * scores[..., at] <= (way * scores).min(axis=-1)
 
     held = first(ours)
-    extreme = f"{'highest' if last else 'lowest'} {_MEASURED[quality]}"
+    extreme = (_LAST if last else _FIRST)[quality]
     if len(layout) > 1:
-        summary = f"{label(champion)} has the {extreme} on {held[0].sum()} of {len(layout)}."
+        summary = f"{label(champion)} is the {extreme} on {held[0].sum()} of {len(layout)}."
+        brief = f"on {held[0].sum()}."
     else:
-        summary = f"{label(champion)} {'has' if held[0].all() else 'does not have'} the {extreme}."
+        verb = "is" if held[0].all() else "is not"
+        summary, brief = f"{label(champion)} {verb} the {extreme}.", f"it {verb}."
     evidence = _against_nearest(ours[0], layout, at, way, _MEASURED[quality]).assign(Holds=held[0])
     on_paper = None if theirs is None else of_cases(first(_complete(theirs)))[0]
-    outcome = steadied(of_cases(held), summary, evidence, runs, on_paper)
+    outcome = replace(steadied(of_cases(held), summary, evidence, runs, on_paper), brief=brief)
     return outcome if last else replace(outcome, cost=cost.ratio(runs, champion))
 
 
@@ -137,6 +141,7 @@ def ranks_first(
     on_paper = None if theirs is None else of_cases(places(theirs) == 1)[0]
     evidence = evidence.rename_axis("Functions")
     outcome = steadied(of_cases(place == 1), summary, evidence, runs, on_paper)
+    outcome = replace(outcome, brief=f"{found}.")
     return outcome if last else replace(outcome, cost=cost.ratio(runs, champion))
 
 
@@ -295,7 +300,7 @@ def _counted(
     """Judge wins and losses by `rule`, with their counts against each rival as evidence."""
     counts = {"Wins": ours[0] > 0, "Ties": ours[0] == 0, "Losses": ours[0] < 0}
     if theirs is not None:
-        counts |= {"Paper's wins": theirs[0] > 0, "Paper's losses": theirs[0] < 0}
+        counts |= {"Paper's lower means": theirs[0] > 0, "Paper's higher means": theirs[0] < 0}
     rivals = pd.Index(layout.columns.map(label), name="Against")
     evidence = pd.DataFrame({name: found.sum(axis=0) for name, found in counts.items()}, rivals)
     won, drawn, lost = evidence[["Wins", "Ties", "Losses"]].sum()
@@ -306,7 +311,8 @@ def _counted(
     if not measures.can_reject(size, size):
         doubt = f"With {size} runs a side, no rank-sum test can reach {SIGNIFICANCE:.0%}."
         outcome = replace(outcome, doubt=doubt)
-    return replace(outcome, cost=cost.ratio(runs, champion))
+    brief = f"it wins {won} and loses {lost}."
+    return replace(outcome, cost=cost.ratio(runs, champion), brief=brief)
 
 
 def _against_nearest(

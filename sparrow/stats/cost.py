@@ -44,7 +44,7 @@ def sentence(outcome: Outcome) -> str:
     if again is not None and again.cost <= EQUAL:
         if again.summary == outcome.summary:
             return f"{found}, at equal evaluations too."
-        return f"{found}; at equal evaluations, {again.summary}"
+        return f"{found}; at equal evaluations, {again.brief or again.summary}"
     if outcome.cost > EQUAL and outcome.found != "fails":
         return f"{found}, but spends {outcome.cost:.2f} times as much, and {UNTRIED}."
     return outcome.summary

@@ -127,7 +127,7 @@ def fits_better(before: pd.DataFrame, after: pd.DataFrame) -> Outcome:
     lost = int((before["agrees"] & ~after["agrees"]).sum())
     p = stats.binom.sf(gained - 1, gained + lost, 0.5)
     verdict = "fails" if gained <= lost else "holds" if p < SIGNIFICANCE else "inconclusive"
-    summary = f"{gained} means come to agree, and {lost} cease to (sign test, p = {p:.2g})."
+    summary = f"Agreement is gained on {gained} and lost on {lost} (sign test, p = {p:.2g})."
     evidence = pd.DataFrame({"Before": agreement(before), "After": agreement(after)}).T
     return Outcome(verdict, summary, evidence.dropna(axis=1), after)
 

@@ -25,6 +25,7 @@ class Outcome:
     roughly: bool = False  # it holds with fewer wins than were claimed
     cost: float = 1.0  # the champion's evaluations over its cheapest rival's
     at_equal_cost: "Outcome | None" = None
+    brief: str = ""  # the summary's figures alone, to follow "at equal evaluations, "
 
     @property
     def verdict(self) -> str:
