@@ -7,7 +7,7 @@ from scipy import optimize, stats
 
 import sparrow
 from sparrow.cli import main
-from sparrow.comparison import sheet
+from sparrow.comparison.reading import sheet
 
 SCHWEFEL = sparrow.problem("classical/schwefel-2.26").optimum
 RUNS = [("F1", 1200.5 + run) for run in range(6)] + [("F8", -12500.25 + run) for run in range(6)]

@@ -13,8 +13,9 @@ from scipy import io, stats
 
 import sparrow
 from sparrow.cli import main
-from sparrow.comparison import Options, against, prepare, reading, sheet
-from sparrow.comparison.headings import role
+from sparrow.comparison import Options, against, prepare
+from sparrow.comparison.reading import results, sheet
+from sparrow.comparison.reading.headings import role
 from sparrow.runs.cell import Cell
 from sparrow.runs.record import measure
 
@@ -323,7 +324,7 @@ def test_limits(write, monkeypatch):
         read(write(many))
     with pytest.raises(ValueError, match="limit of 20,000 columns"):
         read(write("F,value" + "," * sheet.COLUMN_LIMIT))
-    monkeypatch.setattr(reading, "RESULT_LIMIT", 200)
+    monkeypatch.setattr(results, "RESULT_LIMIT", 200)
     with pytest.raises(ValueError, match="limit of 200 results"):
         read(write(many))
 

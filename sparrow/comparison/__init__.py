@@ -17,7 +17,7 @@ from sparrow.comparison.entries import Entries, entries_of
 from sparrow.comparison.field import Field, Task
 from sparrow.comparison.optimiser import entries_of_optimiser
 from sparrow.comparison.options import Options
-from sparrow.comparison.sources import read_source
+from sparrow.comparison.reading import read_source
 from sparrow.comparison.suite import USUAL_RUNS, Suite
 
 __all__ = ["compare"]

@@ -16,7 +16,7 @@ from sparrow.algorithms import FAULTY, METHODS
 from sparrow.comparison.entries import Entries
 from sparrow.comparison.field import Field
 from sparrow.comparison.page import report_page
-from sparrow.comparison.reading import listed
+from sparrow.comparison.reading.results import listed
 from sparrow.comparison.samples import SOLVED, WELCH, Sample, Samples, tested
 from sparrow.problems import problem
 from sparrow.stats.measures import friedman, holm, mean_ranks, sign

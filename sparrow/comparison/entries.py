@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 
 from sparrow.comparison.field import Field, Task
-from sparrow.comparison.labels import DIM, SUITE, parse_label, squeezed
-from sparrow.comparison.numerals import decimal_mark, parse_number, rounding
 from sparrow.comparison.options import Options
-from sparrow.comparison.reading import Reading, Result, listed
+from sparrow.comparison.reading.labels import DIM, SUITE, parse_label, squeezed
+from sparrow.comparison.reading.numerals import decimal_mark, parse_number, rounding
+from sparrow.comparison.reading.results import Reading, Result, listed
 from sparrow.comparison.samples import SOLVED, Sample, Samples
 from sparrow.problems import problem
 

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from sparrow.checks import check_name
-from sparrow.comparison.labels import names_another, parse_label, squeezed
 from sparrow.comparison.options import Options
+from sparrow.comparison.reading.labels import names_another, parse_label, squeezed
 from sparrow.problems import problem
 from sparrow.runs.cell import Cell
 from sparrow.runs.record import Record

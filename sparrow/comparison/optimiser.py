@@ -12,7 +12,7 @@ from tqdm import tqdm
 from sparrow.comparison.entries import UNNAMED, Entries
 from sparrow.comparison.field import Field
 from sparrow.comparison.options import Options
-from sparrow.comparison.reading import listed
+from sparrow.comparison.reading.results import listed
 from sparrow.comparison.samples import Sample
 from sparrow.comparison.suite import USUAL_RUNS
 from sparrow.engine import Budget, Search

@@ -4,11 +4,11 @@ import re
 from collections import Counter
 from typing import Any, NamedTuple
 
-from sparrow.comparison.headings import measure_of, owner_and_role, role, words
-from sparrow.comparison.labels import is_label
-from sparrow.comparison.numerals import is_number
 from sparrow.comparison.options import Options
-from sparrow.comparison.table import Table, is_run
+from sparrow.comparison.reading.headings import measure_of, owner_and_role, role, words
+from sparrow.comparison.reading.labels import is_label
+from sparrow.comparison.reading.numerals import is_number
+from sparrow.comparison.reading.table import Table, is_run
 
 RESULTS = ("error", "value", "result")
 

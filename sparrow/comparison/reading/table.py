@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from itertools import islice, zip_longest
 from typing import Any
 
-from sparrow.comparison.headings import role
-from sparrow.comparison.labels import is_label, squeezed
-from sparrow.comparison.numerals import is_number
-from sparrow.comparison.sheet import TITLE_LIMIT, Row, rows_of_text
+from sparrow.comparison.reading.headings import role
+from sparrow.comparison.reading.labels import is_label, squeezed
+from sparrow.comparison.reading.numerals import is_number
+from sparrow.comparison.reading.sheet import TITLE_LIMIT, Row, rows_of_text
 
 Roles = Mapping[str, str]  # by heading, as the reader gave them
 

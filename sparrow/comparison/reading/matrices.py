@@ -8,10 +8,10 @@ from pathlib import Path
 import numpy as np
 
 from sparrow.arrays import Array
-from sparrow.comparison import sheet
-from sparrow.comparison.numerals import decimal_mark, is_number, parse_number
 from sparrow.comparison.options import Options
-from sparrow.comparison.reading import RESULT_LIMIT, Reading, Result, listed
+from sparrow.comparison.reading import sheet
+from sparrow.comparison.reading.numerals import decimal_mark, is_number, parse_number
+from sparrow.comparison.reading.results import RESULT_LIMIT, Reading, Result, listed
 
 NAME = re.compile(r"(.+)_f?(\d{1,3})_d?(\d{1,5})d?\.(?:txt|csv|tsv|dat)", re.IGNORECASE)
 CHECKPOINTS = (11, 14, 16)  # of CEC2013, of CEC2014 and CEC2017, and of CEC2022

@@ -4,7 +4,7 @@ import re
 from functools import cache
 from typing import NamedTuple
 
-from sparrow.comparison.headings import words
+from sparrow.comparison.reading.headings import words
 from sparrow.problems import problem, problem_names
 
 SUITE = re.compile(r"(?<![a-z])(?:cec[ _'-]?(?:20)?|c(?=\d\d[ _-]f))(1[1-9]|2\d|(?<=20)\d\d)(?!\d)")

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any, NamedTuple
 
-from sparrow.comparison.headings import role
-from sparrow.comparison.labels import is_label
-from sparrow.comparison.layouts import Layout, layout_of
-from sparrow.comparison.numerals import is_number, mean_and_std
 from sparrow.comparison.options import Options
-from sparrow.comparison.table import Table, is_run
+from sparrow.comparison.reading.headings import role
+from sparrow.comparison.reading.labels import is_label
+from sparrow.comparison.reading.layouts import Layout, layout_of
+from sparrow.comparison.reading.numerals import is_number, mean_and_std
+from sparrow.comparison.reading.table import Table, is_run
 
 RESULT_LIMIT = 1_000_000
 _STATISTICS = ("mean", "std", "statistic", "result", "ignored")

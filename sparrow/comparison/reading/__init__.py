@@ -5,11 +5,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from sparrow.comparison import matrices, sheet
 from sparrow.comparison.field import Field
 from sparrow.comparison.options import Options
-from sparrow.comparison.reading import Reading, read_table
-from sparrow.comparison.table import table_of_rows, table_of_text
+from sparrow.comparison.reading import matrices, sheet
+from sparrow.comparison.reading.results import Reading, read_table
+from sparrow.comparison.reading.table import table_of_rows, table_of_text
 
 
 def read_source(source: object, field: Field, options: Options) -> Reading:
