@@ -12,6 +12,7 @@ from sparrow.arrays import Array
 
 SIGNIFICANCE = 0.05
 SOLVED = 1e-8  # the CEC competitions count a smaller error as 0
+EXACT_LIMIT = 1000  # runs; against a small sample, SciPy's exact test takes quadratic time
 
 # Accuracy is the mean final error, and stability its standard deviation. For speed, see `speed.py`.
 Quality = Literal["accuracy", "stability", "speed"]
@@ -38,10 +39,11 @@ def spread(values: ArrayLike) -> Any:
 
 def rank_sum(first: ArrayLike, second: ArrayLike) -> tuple[Any, Any]:
     """The two-sided Wilcoxon rank-sum p-value, and whether `first` tends lower, by last axis."""
+    m, n = np.shape(first)[-1], np.shape(second)[-1]
+    method = "auto" if max(m, n) <= EXACT_LIMIT else "asymptotic"
     with np.errstate(invalid="ignore", divide="ignore"):  # if all values are equal
-        test = stats.mannwhitneyu(first, second, axis=-1)
-    pairs = np.shape(first)[-1] * np.shape(second)[-1]
-    return np.nan_to_num(test.pvalue, nan=1.0)[()], test.statistic < pairs / 2
+        test = stats.mannwhitneyu(first, second, axis=-1, method=method)
+    return np.nan_to_num(test.pvalue, nan=1.0)[()], test.statistic < m * n / 2
 
 
 def can_reject(first: int, second: int, level: float = SIGNIFICANCE) -> bool:
