@@ -1,5 +1,6 @@
 """The `sparrow` command. Each subcommand imports what it needs, so that `--help` is quick."""
 
+import shlex
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
@@ -14,7 +15,10 @@ from sparrow.errors import SparrowError
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    argv = sys.argv[1:] if argv is None else argv
     arguments = _parser().parse_args(argv)
+    if arguments.command is _compare:
+        arguments.typed = shlex.join(["sparrow", *argv])
     try:
         return arguments.command(arguments) or 0
     except (SparrowError, ValueError, OSError, ImportError) as error:
@@ -84,6 +88,9 @@ def _parser() -> ArgumentParser:
     compare.add_argument("--name", help="your algorithm's name, if the file gives none")
     compare.add_argument("--dim", type=int, help="the dimension, if the file has none or several")
     compare.add_argument(
+        "--problems", nargs="+", metavar="F1,F9", help="only these, as the book numbers them"
+    )
+    compare.add_argument(
         "--runs", type=int, metavar="N", help="runs behind a mean, and of the book's on a suite"
     )
     compare.add_argument("--evaluations", type=int, metavar="N", help="your budget for one run")
@@ -101,8 +108,8 @@ def _parser() -> ArgumentParser:
     )
     compare.add_argument(
         "--numbering",
-        choices=["official", "consecutive"],
-        help="whether CEC2017's functions skip F2, or run from F1 to F29",
+        choices=["official", "consecutive", "opfunu", "relabelled"],
+        help="whether CEC2017's functions skip F2, or run from F1 to F29, and with whose minima",
     )
     compare.add_argument(
         "--out",
@@ -159,6 +166,7 @@ def _verify(arguments: Namespace) -> int:
 
 def _compare(arguments: Namespace) -> None:
     from sparrow.comparison import Options, analyse, prepare
+    from sparrow.comparison.questions import Refusal
 
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, TextIOWrapper):  # a terminal may be unable to show a name
@@ -167,11 +175,15 @@ def _compare(arguments: Namespace) -> None:
     if not all("=" in text for text in arguments.columns):
         raise ValueError("--column takes HEADING=ROLE, such as Cost=error.")
     given["columns"] = dict(text.rsplit("=", 1) for text in arguments.columns)
+    if arguments.problems:
+        given["problems"] = ",".join(arguments.problems).split(",")
     try:
         entries, book = prepare(arguments.file, arguments.against, Options(**given), arguments.out)
         print(*entries.account, "", sep="\n", flush=True)
         comparison = analyse(entries, book)
         comparison.save(arguments.out)
+    except Refusal as refusal:
+        raise Refusal(refusal.text, refusal.flags, arguments.typed) from None
     except MemoryError:
         raise ValueError(f"There is too little memory to compare {arguments.file}.") from None
     print(comparison.ranks.round(2).to_string())

@@ -81,6 +81,38 @@ def test_the_books_own_runs_tie_with_themselves():
     assert set(result.signs.query("rival == 'PSO (book)'")["sign"]) == {"="}
 
 
+def rivals(first, second, problems=1):
+    """The tests between two algorithms with these errors on each of some problems."""
+    rows = [
+        (f"F{n + 1}", a, b) for n in range(problems) for a, b in zip(first, second, strict=True)
+    ]
+    result = sparrow.compare(pd.DataFrame(rows, columns=["F", "A", "B"]), measure="error")
+    return result, result.signs.query("algorithm == 'A' and rival == 'B'")
+
+
+def test_the_tie_rule_is_the_books():
+    errors = 200 + np.array([2, 0, 3, 1, 5, 4]) * 1e-13
+    result, tests = rivals(errors, errors + 9e-12)
+    assert tests["p"].item() == 1
+    assert result.ranks.loc["A", "mean_rank"] == result.ranks.loc["B", "mean_rank"]
+
+
+def test_signs_follow_holms_correction():
+    first = np.array([3, 1, 6, 2, 8, 5, 4, 7]) + 0.5
+    assert rivals(first, first + 3.25)[1]["sign"].tolist() == ["+"]
+    tests = rivals(first, first + 3.25, problems=4)[1]
+    assert (tests["p"] < 0.05).all() and set(tests["sign"]) == {"="}
+
+
+@pytest.mark.parametrize(("runs", "problems", "mark"), [(3, 1, "="), (5, 6, "+"), (5, 7, "=")])
+def test_a_test_that_cannot_reject_gets_a_warning(runs, problems, mark):
+    """Five runs against five give at best p = 2 / 252, which survives six tests but not seven."""
+    first = np.array([2.5, 0.5, 4.5, 1.5, 3.5])[:runs]
+    result, tests = rivals(first, first + 100, problems)
+    assert set(tests["sign"]) == {mark}
+    assert any("runs are too few" in warning for warning in result.warnings) == (mark == "=")
+
+
 def test_a_failed_run_ranks_last(compare):
     result = compare(CLEAN.replace("-12500.25", "Inf"))
     assert result.means["麻雀"].iloc[1] == np.inf and result.ranks.index[-1] == "麻雀"
@@ -92,23 +124,23 @@ def test_a_failed_run_ranks_last(compare):
         (
             CLEAN.replace("value", "result"),
             {},
-            "row 8: column '.*': Is -12500.2 a value or an error",
+            "a value, or an error",
         ),
-        (CLEAN, {"measure": "error"}, "has a column of values"),
-        (CLEAN.replace("value", "error"), {}, "row 8: .*values and errors mixed up"),
-        (CLEAN.replace("1201.5", "fast"), {}, "row 3: column '.*': 'fast' is not a number"),
-        (CLEAN.replace("1201.5", "NaN"), {}, "row 3: .*Write Inf"),
-        (CLEAN.replace("1201.5", ""), {}, "row 3: column '.*': The number is missing"),
+        (CLEAN, {"measure": "error"}, "both values and errors"),
+        (CLEAN.replace("value", "error"), {}, "(?s)row 8, .*values and errors mixed up"),
+        (CLEAN.replace("1201.5", "fast"), {}, "row 3, column '.*': 'fast' is not a number"),
+        (CLEAN.replace("1201.5", "NaN"), {}, "row 3, .*Write Inf"),
+        (CLEAN.replace("1201.5", ""), {}, "row 3, column '.*': The number is missing"),
         (CLEAN.replace("1201.5", "1201,5"), {}, "row 3: it has 4 cells"),
-        (SEMICOLONS.replace("1201,5", "1201.5"), {}, "row 3: .*decimal mark ','"),
+        (SEMICOLONS.replace("1201,5", "1201.5"), {}, "row 3, .*decimal mark ','"),
         ("problem;value\nF1;1,234\n", {}, "row 2: '1,234' could be a decimal or thousands"),
-        (CLEAN.replace("F8", "F88"), {}, "row 8: Unknown problem"),
-        ("problem,run,value\nF1,1,2\nf1,1,3\n", {}, "row 3: Run 1 .* appears twice"),
-        ("problem,dim,value\nF1,10,2\n", {}, r"row 2: .*dimension \[30\], not 10"),
-        ("problem,value\nF1,2\n", {"against": "issa"}, "Add a column dim"),
+        (CLEAN.replace("F8", "F88"), {}, "Unknown problem 'F88'"),
+        ("problem,run,value\nF1,1,2\nf1,1,3\n", {}, "row 3, .*Run 1 .* appears twice"),
+        ("problem,dim,value\nF1,10,2\n", {}, r"dimension \[30\], not 10"),
+        ("problem,value\nF1,2\n", {"against": "issa"}, "--dim N"),
         ("problem,error\nsphere,2\n", {"against": "shift"}, "could be any of classical/sphere"),
         ("problem,Müller\nF1,2\n".encode("cp1252"), {}, "row 1: .*--encoding"),
-        ("problem,a,a\nF1,2,3\n", {}, "two columns for 'a'"),
+        ("problem,a,a\nF1,2,3\n", {}, "under its own name"),
         ("problem,value\n", {}, "has no runs"),
         ("", {}, "no header row"),
         (b"PK\x03\x04 cut short", {}, "not a sound xlsx"),
@@ -123,7 +155,7 @@ def test_a_doubtful_file_is_refused_with_its_row_and_cause(compare, content, set
 
 def test_the_size_limit(compare):
     with pytest.raises(ValueError, match="over the limit of 20 MB"):
-        compare(bytes(sheet.SIZE_LIMIT + 1))
+        compare(bytes(sheet.SIZE_LIMIT * 10**6 + 1))
 
 
 def test_names_stay_text_and_the_page_stands_alone(tmp_path):

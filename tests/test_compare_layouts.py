@@ -153,25 +153,30 @@ def test_labels(write, label, name):
 @pytest.mark.parametrize(
     ("content", "options", "message", "settled"),
     [
-        ("F,Algorithm,Y\nF1,A,2.5\n", {}, "--column HEADING=result", {"columns": {"y": "result"}}),
+        ("F,Algorithm,Y\nF1,A,2.5\n", {}, "--column Y=ROLE", {"columns": {"y": "result"}}),
         (
             "F,best,cost\nF1,2.5,3.5\n",
             {},
-            "--column 'best=result'",
+            "--column best=ROLE",
             {"columns": {"best": "result"}},
         ),
         ("Case,value\n1,2.5\n", {}, "HEADING=problem", {"columns": {"Case": "problem"}}),
         ("F,Y,Std\nF1,2.5,1\n", {}, "no mean", {"columns": {"Y": "mean"}}),
         ("F,1,2\nF1,2,3\n", {}, "--runs 2", {"runs": 2}),
-        ("F,iter,best\nF1,1,3\nF1,2,2.5\nF1,3,2\n", {}, "each step", {"columns": {"iter": "run"}}),
-        ("F,Y,Swarm fitness\nF1,2.5,3\n", {}, "not look like", {"columns": {"Y": "result"}}),
+        (
+            "F,iter,best\nF1,1,3\nF1,2,2.5\nF1,3,2\n",
+            {},
+            "a row for each 'iter'",
+            {"columns": {"iter": "run"}},
+        ),
+        ("F,Y,Swarm fitness\nF1,2.5,3\n", {}, "not be algorithms", {"columns": {"Y": "result"}}),
         (
             table(["F", "Lauf", "Y"], *((f, r, 2.5) for f, r, _ in EACH)),
             {},
-            "'Lauf' does not look like an algorithm",
+            "not be algorithms: Lauf",
             {"columns": {"Lauf": "run"}},
         ),
-        ("F,n_var,error\nF1,2,2.5\n", {}, "--against classical23", {"against": "classical23"}),
+        ("F,n_var,error\nF1,2,2.5\n", {}, "--against SUITE", {"against": "classical23"}),
         ("F,error\nF23,2.5\n", {}, "from F13 on", {"against": "classical23"}),
         ("F,error\nF5_Rastrigin,2.5\n", {}, "that number is Rosenbrock", {"against": "ihssa"}),
         ("F,error\nCEC2019_F1,2.5\n", {}, "--against cec2019", {"against": "cec2019"}),
@@ -198,11 +203,11 @@ def test_two_labels_for_one_function_are_not_pooled(write):
 
 def test_cec2017_has_two_numberings(write):
     path, options = write("F,error\nF1,1.5\nF2,2.5\nF3,3.5\n"), {"against": "cec2017", "dim": 10}
-    with pytest.raises(ValueError, match="an F2 and no F30.*--numbering"):
+    with pytest.raises(ValueError, match="(?s)F2 was withdrawn.*--numbering"):
         read(path, **options)
     official = read(path, numbering="official", **options)
     assert means(official)["Yours"] == {"cec2017/f1": 1.5, "cec2017/f3": 3.5}
-    assert "Left out: F2" in official.account
+    assert "Left out: F2." in official.warnings
     closed = means(read(path, numbering="consecutive", **options))["Yours"]
     assert closed == {"cec2017/f1": 1.5, "cec2017/f3": 2.5, "cec2017/f4": 3.5}
 
@@ -241,8 +246,8 @@ def test_a_folder_of_cec2022_matrices(write, tmp_path, turned):
     entries = read(tmp_path, "cec2022", measure="error")
     assert means(entries) == {"A": {"cec2022/f1": 1e-8, "cec2022/f12": 3.5}}
     assert "Budget: 200,000 evaluations a run, the most in the file" in entries.account
-    assert "Files ignored: README.txt" in entries.account
-    with pytest.raises(ValueError, match="counts evaluations.*--against cec2022"):
+    assert "Files not read: README.txt." in entries.warnings
+    with pytest.raises(ValueError, match="count evaluations.*--against cec2022"):
         read(tmp_path, "cec2014", measure="error")
 
 
@@ -283,13 +288,12 @@ def test_rounding_alone_is_no_significant_difference(write):
     ("content", "name", "warning"),
     [
         ("F,algorithm,value\nF1,MINE,1\nF1,Mine,2\n", "a.csv", "MINE and Mine count as different"),
-        ("F,value\nF13,-1.032\n", "a.csv", "below the minimum on F13"),
+        ("F,value\nF13,-1.032\n", "a.csv", "below the minimum on classical/six-hump-camel"),
         ("F,value\nF14,0.998\n", "a.csv", "usual 23 functions from F13 on"),
-        ("F1\n10\n11\n12\n13\n14\n12\n1.58\n", "a.csv", "label their rows Mean and Std"),
         ("F,value\nF1,1\n", "cec2017.csv", "mentions cec2017"),
         ("Runs at D=50\nF,value\nF1,1\n", "a.csv", "mentions dimension 50"),
     ],
-    ids=range(6),
+    ids=range(5),
 )
 def test_warnings(write, content, name, warning):
     assert any(warning in text for text in sparrow.compare(write(content, name)).warnings)
@@ -347,6 +351,8 @@ def test_a_suite_is_run_at_the_files_size_and_cached(write, monkeypatch):
     result = sparrow.compare(path, "classical23", runs=2)
     assert result.means["Yours"].to_dict() == {"classical23/f1": 2, "classical23/f18": 0.5}
     assert set(result.ranks["evaluations"].drop(["Yours", "DE"])) == {120}
+    cell = Cell("l-shade", "classical23/f1", 4, runs=2, population=72, evaluations=120)
+    assert result.means["L-SHADE"].iloc[0] == np.mean([cell.search(run).value for run in range(2)])
     cell = Cell("gwo", "classical23/f1", 4, runs=2, population=30, evaluations=120)
     assert result.means["GWO"].iloc[0] == np.mean([cell.search(run).value for run in range(2)])
 

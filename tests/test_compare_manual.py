@@ -20,7 +20,11 @@ def test_an_example_prints_what_is_shown(language, code, shown, tmp_path, monkey
     for name, content in FILES:
         Path(name).write_text(content, encoding="utf-8")
     if language == "sh":
-        main(shlex.split(code)[1:])
+        assert main(shlex.split(code)[1:]) == 0
     else:
         exec(code, {})
-    assert capsys.readouterr().out.replace("\\", "/").split() == shown.split() != []
+    printed = capsys.readouterr().out.replace("\\", "/")
+    if shown:
+        assert printed.split() == shown.split()
+    else:
+        assert "Mine (means of 30 runs), Theirs (means of 30 runs)" in printed

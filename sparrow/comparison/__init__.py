@@ -1,7 +1,7 @@
 """A reader's own results, or optimiser, beside the book's runs.
 
-A file goes from `sources` (bytes, rows, table, layout) to `entries` (errors on the book's problems)
-to `analysis`. The book's side is a `field`.
+A file goes from `reading` to `entries` (errors on the book's problems) to `analysis`.
+The book's side is a `field`.
 """
 
 import os
@@ -12,12 +12,13 @@ import numpy as np
 import pandas as pd
 
 from sparrow.comparison.against import load_field
-from sparrow.comparison.analysis import Comparison, analyse
+from sparrow.comparison.analysis import analyse
 from sparrow.comparison.entries import Entries, entries_of
-from sparrow.comparison.field import Field, Task
+from sparrow.comparison.field import Field
 from sparrow.comparison.optimiser import entries_of_optimiser
 from sparrow.comparison.options import Options
 from sparrow.comparison.reading import read_source
+from sparrow.comparison.report import Comparison
 from sparrow.comparison.suite import USUAL_RUNS, Suite
 
 __all__ = ["compare"]
@@ -76,18 +77,12 @@ def prepare(
     if callable(source):
         return entries_of_optimiser(source, book, options), book
 
-    reading = read_source(source, book, options)
+    reading = read_source(source, options, book.title, book.experiment)
     entries = entries_of(reading, book, options)
-    entries.account.insert(0, f"Source: {reading.name}")
     samples = [pair for on in entries.samples.values() for pair in on.items()]
     counts = {sample.runs for _, sample in samples}
     if options.runs and options.runs not in counts and not isinstance(book, Suite):
-        raise ValueError(
-            f"runs is {options.runs}, but {reading.name} has another number. It applies to an "
-            "optimiser, a suite or a summary. A table's runs are its rows."
-        )
-    budgets: dict[Task, float] = {}
-    for task, sample in samples:
-        budgets[task] = max(budgets.get(task, 0), np.nan_to_num(sample.evaluations).max())
-    entries.account += book.plan(budgets, max(filter(None, counts), default=USUAL_RUNS), options)
+        entries.warnings.append(f"runs is {options.runs}, but the file has another number.")
+    spent = [(task, np.nan_to_num(sample.evaluations).max()) for task, sample in samples]
+    entries.account += book.plan(spent, max(filter(None, counts), default=USUAL_RUNS), options)
     return entries, book

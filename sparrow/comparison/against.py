@@ -1,16 +1,15 @@
 """What `against` names: a suite, or the stored runs of a chapter's experiment."""
 
-from collections.abc import Iterable
+import re
 
 from sparrow.checks import check_name
-from sparrow.comparison.field import SUITES, Field
+from sparrow.comparison.field import ALL_SUITES, SUITES, Field
 from sparrow.comparison.options import Options
 from sparrow.comparison.suite import Suite
 from sparrow.lookup import stored_records
 from sparrow.paths import chapters
 from sparrow.pinned import manifest
 from sparrow.problems import problem_names
-from sparrow.runs.record import Record
 
 
 def load_field(against: str, options: Options) -> Field:
@@ -41,20 +40,14 @@ def load_field(against: str, options: Options) -> Field:
 
 def _experiment(against: str) -> Field:
     paper, _, experiment = against.partition("/")
-    if paper in SUITES:
-        raise ValueError(f"A suite has no experiments. Say --against {paper}.")
+    if paper not in chapters() and re.search(r"\d|cec", paper):  # another year is no substitute
+        raise ValueError(f"The book has no {against}, so it cannot compare on it. {ALL_SUITES}")
     shift_test = check_name("experiment", paper, [*chapters(), "shift", *SUITES]) == "shift"
     paper, experiment = "audit" if shift_test else paper, experiment or "main"
     title = "the shift test" if shift_test else f"{paper}/{experiment}"
     records = stored_records(paper, experiment)[experiment]
-    return _field_of(title, experiment, records, manifest(paper)["labels"])
-
-
-def _field_of(
-    title: str, experiment: str, found: Iterable[Record], labels: dict[str, str]
-) -> Field:
-    field = Field(title, experiment, {}, labels)
-    for record in found:
+    field = Field(title, experiment, {}, manifest(paper)["labels"])
+    for record in records:
         field.records.setdefault((record.cell.problem, record.cell.dim), []).append(record)
     for name, size in field.records:
         field.dims.setdefault(name, []).append(size)

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache
 from math import inf, nan
@@ -9,13 +10,19 @@ from typing import Any
 
 import numpy as np
 
-from sparrow.comparison.field import Field, Task
+from sparrow.comparison.field import ALL_SUITES, Field, Task
 from sparrow.comparison.options import Options
-from sparrow.comparison.reading.labels import DIM, SUITE, parse_label, squeezed
-from sparrow.comparison.reading.numerals import decimal_mark, parse_number, rounding
-from sparrow.comparison.reading.results import Reading, Result, listed
-from sparrow.comparison.samples import SOLVED, Sample, Samples
+from sparrow.comparison.questions import Refusal, check_limit, listed, together
+from sparrow.comparison.reading.checks import check
+from sparrow.comparison.reading.headings import DIM, squeezed
+from sparrow.comparison.reading.labels import OPFUNU, SUITE, parse_label
+from sparrow.comparison.reading.layouts import Result
+from sparrow.comparison.reading.numerals import parse_number, rounding
+from sparrow.comparison.reading.results import Reading
+from sparrow.comparison.reading.table import Table
+from sparrow.comparison.samples import Sample, Samples
 from sparrow.problems import problem
+from sparrow.stats.measures import SOLVED
 
 UNNAMED = "Yours"
 ROUNDING = 1e-3  # a printed value may fall this share below the optimum
@@ -29,143 +36,179 @@ class Entries:
     warnings: list[str] = field(default_factory=list)
 
 
-def entries_of(reading: Reading, book: Field, options: Options) -> Entries:
-    measure = options.measure or reading.measure
-    cells = ((result.place, result.cell) for result in reading.results)
-    mark = options.decimal or decimal_mark(cells, reading.separator)
-    tasks = _tasks(reading, book, options)
-    groups: dict[str, dict[Task, list[Result]]] = defaultdict(lambda: defaultdict(list))
-    for result in reading.results:
-        if task := tasks[result.label, result.dim]:
-            groups[result.algorithm or options.name or UNNAMED][task].append(result)
-    if not groups:
-        raise ValueError(f"{reading.name} has no runs on {book.title}.")
-    if len(groups) > ALGORITHM_LIMIT:
-        raise ValueError(f"{reading.name} is over the limit of {ALGORITHM_LIMIT} algorithms.")
+class Impossible(ValueError):
+    """A result below its function's minimum."""
 
-    note = book.numbering_note() if _numbered_unusually(tasks, book) else ""
-    samples = {
-        name: {t: _sample(name, t, rows, measure, mark, options, note) for t, rows in on.items()}
-        for name, on in groups.items()
-    }
+
+Tasks = dict[tuple[str, str], Task | None]  # by the label and the dimension as the file has them
+Faults = dict[str, ValueError]  # why a label's results cannot be used
+
+
+def entries_of(reading: Reading, book: Field, options: Options) -> Entries:
+    """Raises one `Refusal`, with every question that the reading leaves open."""
+    table, measure = reading.table, reading.measure
+    check(reading, options)
+    numbering = _numbering(reading, book, options.numbering)
+    names, tasks, faults = _tasks(reading, book, options, numbering)
+    targets = [_problem(name) for name in names.values()]
+    if measure != "error" and any(target.instance for target in targets):
+        raise ValueError("Each BBOB instance has its own optimum, so the file must hold errors.")
+    if measure is None and any(target.optimum for target in targets):
+        text = "Is the MEASURE a value, or an error (the value minus the function's minimum)?"
+        table.questions.append(Refusal(text, "--measure MEASURE"))
+
+    groups: dict[tuple[str, Task], list[Result]] = defaultdict(list)
+    for result in reading.results:
+        # While a question is open, a number cannot be called impossible.
+        if (task := tasks[result.label, result.dim]) and not table.questions:
+            groups[result.algorithm or options.name or UNNAMED, task].append(result)
+    samples: Samples = {}
+    for (name, task), results in groups.items():
+        moved = 100 if numbering == "opfunu" and task[0] != "cec2017/f1" else 0
+        try:
+            sample = _sample(results, _problem(*task).optimum - moved, reading, options)
+            samples.setdefault(name, {})[task] = sample
+        except ValueError as fault:
+            faults.setdefault(results[0].label, fault)
+    if faults:
+        table.questions.append(_about_faults(faults, names, book, numbering))
+    if table.questions:
+        raise together(table.questions)
+    if not samples:
+        raise ValueError(f"{table.name} has no runs on {book.title} that dim and problems allow.")
+    check_limit(table.name, len(samples), ALGORITHM_LIMIT, "algorithms")
+
     account = [
+        f"Source: {table.name}",
         *reading.account,
-        *_passed_over(groups, samples),
         f"Numbers: {f'{measure}s' if measure else 'values or errors, as every minimum is 0'}",
         f"Algorithms: {listed(f'{name} ({_size(on)})' for name, on in samples.items())}",
         f"Against: {book.title}",
         *_mapping(tasks, options),
     ]
-    warnings = [*reading.warnings, *filter(None, [note]), *_hints(reading, tasks)]
-    return Entries(samples, account, warnings)
+    warnings = [*table.warnings, *_hints(table, tasks, book), *_low_or_high(samples, measure)]
+    return Entries(samples, account, list(dict.fromkeys(warnings)))
 
 
-Tasks = dict[tuple[str, Any], Task | None]  # by the label and the dimension as the file has them
+def _numbering(reading: Reading, book: Field, given: str | None) -> str | None:
+    """How the file numbers CEC2017, whose F2 was withdrawn. None if that is to be asked."""
+    if book.title != "cec2017":
+        if given:
+            raise ValueError("numbering applies only against cec2017.")
+        return "official"
+    texts = {result.label for result in reading.results}
+    numbers = {a.number for a in map(parse_label, texts) if a.suite in (None, "cec2017")}
+    if given in (None, "consecutive") and all(OPFUNU.match(text.lower()) for text in texts):
+        given = "official" if 30 in numbers else "opfunu"
+    # Some users of opfunu skip its F2, which they take for the withdrawn one.
+    unclear = not given and 30 not in numbers and (2 in numbers or 29 in numbers)
+    if unclear or (given == "consecutive" and reading.measure != "error" and numbers != {1}):
+        text = (
+            "CEC2017's F2 was withdrawn. Is the NUMBERING official (any F2 is left out), opfunu "
+            "(its F3 is the official F4, with a minimum of 300), or relabelled (likewise, but 400)?"
+        )
+        reading.table.questions.append(Refusal(text, "--numbering NUMBERING"))
+        return None
+    return given or "official"
 
 
-def _tasks(reading: Reading, book: Field, options: Options) -> Tasks:
-    places: dict[tuple[str, Any], str] = {}
-    for result in reading.results:
-        places.setdefault((result.label, result.dim), result.place)
-    if len(places) > LABEL_LIMIT:
-        raise ValueError(f"{reading.name} is over the limit of {LABEL_LIMIT:,} problems.")
-    texts = {label: label for label, _ in places}
-    if book.title == "cec2017":
-        texts |= _renumbered(list(texts), reading.name, options.numbering)
-    elif options.numbering:
-        raise ValueError("numbering applies only against cec2017.")
-    problem_named, tasks = cache(book.problem_named), {}
-    for (label, dim), place in places.items():
+def _tasks(
+    reading: Reading, book: Field, options: Options, numbering: str | None
+) -> tuple[dict[str, str], Tasks, Faults]:
+    """The chosen problem and the task that each label stands for, or why it has none."""
+    tasks: Tasks = dict.fromkeys((result.label, result.dim) for result in reading.results)
+    check_limit(reading.table.name, len(tasks), LABEL_LIMIT, "problems")
+    names, faults, first = {}, {}, dict[Task, tuple[str, str]]()
+    for text, dim in tasks:
+        label, official = parse_label(text), text
+        if book.title == "cec2017" and label.suite in (None, "cec2017") and label.number:
+            if numbering not in (None, "official") and label.number > 1:
+                official = f"F{label.number + 1} {label.name}"
+            elif label.number == 2:
+                continue
         try:
-            if not label:
-                raise ValueError("The problem is missing.")
-            name = problem_named(texts[label]) if texts[label] else ""
-            tasks[label, dim] = book.task(name, _dim(label, dim), options.dim) if name else None
-        except ValueError as error:
-            raise ValueError(f"{place}: {error}") from None
-    _check_distinct(tasks, reading.name)
-    return tasks
-
-
-def _check_distinct(tasks: Tasks, name: str) -> None:
-    """`F1_small` and `F1_large` are both F1, but their runs are not one sample."""
-    first: dict[Task, tuple[str, str]] = {}
-    for (text, _), task in tasks.items():
-        label = parse_label(text)
-        if task and label.number is not None and (rest := squeezed(label.name)):
+            if (name := book.problem_named(official)) in book.chosen:
+                names[text] = name
+                tasks[text, dim] = book.task(name, _dim(text, dim), options.dim)
+        except Refusal as question:
+            reading.table.questions.append(question)
+        except ValueError as fault:
+            if options.problems is None or text in names:
+                faults[text] = fault
+        # `F1_small` and `F1_large` are both F1, but their runs are not one sample.
+        if (task := tasks[text, dim]) and label.number and (rest := squeezed(label.name)):
             other, other_rest = first.setdefault(task, (text, rest))
             if rest != other_rest:
-                raise ValueError(
-                    f"{name}: {other!r} and {text!r} are both {task[0]}. Spell them alike, or "
-                    "put what tells them apart in a column named algorithm."
-                )
+                advice = "Spell them alike, or tell them apart in a column named algorithm."
+                raise ValueError(f"{other!r} and {text!r} are both {task[0]}. {advice}")
+    return names, tasks, faults
 
 
-def _renumbered(texts: list[str], name: str, numbering: str | None) -> dict[str, str]:
-    """CEC2017's F2 was withdrawn. Some keep it, some skip it, and some close the gap."""
-    labels = {text: parse_label(text) for text in texts}
-    labels = {text: a for text, a in labels.items() if a.suite in (None, "cec2017")}
-    numbers = {label.number for label in labels.values()}
-    if numbering is None and 2 in numbers and 30 not in numbers:
-        raise ValueError(
-            f"{name} has an F2 and no F30, but CEC2017's F2 was withdrawn. Say --numbering "
-            "consecutive if its F2 to F29 are the official F3 to F30, or --numbering official."
-        )
-    if numbering != "consecutive":
-        return {text: "" for text, label in labels.items() if label.number == 2}
-    return {
-        text: f"F{a.number + 1} {a.name}" for text, a in labels.items() if a.number and a.number > 1
-    }
+def _about_faults(faults: Faults, names: dict, book: Field, numbering: str | None) -> Refusal:
+    """Name the functions that cannot be used. Offer the rest, unless the whole file is in doubt."""
+    lines = [f"These cannot be used: {listed(faults, 100)}.", *map(str, list(faults.values())[:4])]
+    bad = {names.get(label) for label in faults}
+    good = [name for name in book.chosen if name in names.values() and name not in bad]
+    unknown = [parse_label(label) for label in faults if label not in names]
+    numbered = [label for label in unknown if label.number is not None and not label.suite]
+    below = [label for label, fault in faults.items() if isinstance(fault, Impossible)]
+    flags = ""
+    if below:
+        lines.append("Are values and errors mixed up (--measure), or is it another suite?")
+    if numbered or not names:
+        lines.append(book.numbering_note(book.dims) or ALL_SUITES)
+        if good and all(label.is_bare() for label in numbered):
+            lines.append("If it is this suite with functions added, choose ours with --problems.")
+        flags = "--against SUITE"
+    elif any(names[a].startswith("classical") and parse_label(a).is_bare() for a in below):
+        lines.append("Papers number these functions differently: label them all by name.")
+    elif good and len(below) <= len(good) and numbering:
+        lines.append("Correct them, or go on without them.")
+        flags = "--problems " + ",".join(name.removeprefix(f"{book.title}/") for name in good)
+    return Refusal("\n    ".join(lines), flags)
 
 
 def _dim(label: str, cell: str) -> int | None:
-    in_label = parse_label(label).dim
-    if cell == "":
-        return in_label
-    match = re.fullmatch(r"(?i)(?:d(?:im)?[ =]*)?0*([1-9]\d{0,8})(?:[.,]0+)?[ -]?d?", cell)
-    if not match or in_label not in (None, int(match[1])):
+    in_label, in_cell = parse_label(label).dim, _count(cell, "dimension")
+    if in_label and in_cell and in_label != in_cell:
         raise ValueError(f"{cell!r:.60} is not a dimension of {label!r:.60}.")
-    return int(match[1])
+    return in_cell or in_label
 
 
-def _numbered_unusually(tasks: Tasks, book: Field) -> bool:
-    unusual = book.unusually_numbered()
-    return any(
-        task and task[0] in unusual and not re.search("[a-z]{3}", parse_label(label).name)
-        for (label, _), task in tasks.items()
-    )
+def _count(text: str, what: str) -> int | None:
+    match = re.fullmatch(r"(?i)(?:d(?:im)?[ =]*)?0*([1-9]\d{0,8})(?:[.,]0+)?[ -]?d?", text)
+    if text and not match:
+        raise ValueError(f"{text!r:.60} is not a {what}. Correct it, or its --column's role.")
+    return int(match[1]) if match else None
 
 
-def _sample(
-    name: str,
-    task: Task,
-    results: list[Result],
-    measure: str | None,
-    mark: str,
-    options: Options,
-    note: str,
-) -> Sample:
+def _sample(results: list[Result], optimum: float, reading: Reading, options: Options) -> Sample:
     """The runs if there are any, else the summary."""
-    runs = [result for result in results if not result.statistic]
+    runs, mark = [result for result in results if not result.statistic], reading.mark
+    if 0 < len(runs) < len(results):
+        reading.table.skipped["means and deviations beside their runs"] = None
+    least = 0.0 if reading.measure == "error" else optimum
     seen, errors, spent, std = set(), [], [], nan
     for result in runs or results:
-        if (key := result.statistic or result.run) and key in seen:
-            what = f"Run {key}" if runs else f"The {key}"
-            raise ValueError(f"{result.place}: {what} of {name!r} on {task[0]} appears twice.")
-        seen.add(key)
         try:
+            if (key := result.statistic or result.run) and key in seen:
+                what = f"Run {key}" if runs else f"The {key}"
+                raise ValueError(f"{what} of {result.label} appears twice. Remove or relabel one.")
+            seen.add(key)
             if result.statistic == "std":
                 std = _std(result.cell, mark)
                 continue
             slack = 0.0 if runs else rounding(result.cell, mark)
-            errors.append(_error(parse_number(result.cell, mark), slack, task, measure, note))
+            errors.append(parse_number(result.cell, mark) - least)
+            if errors[-1] < -SOLVED - max(slack, ROUNDING * abs(optimum)):
+                raise Impossible(f"{result.cell} is below the least possible, {least:g}.")
             spent.append(_evaluations(result.evaluations, mark) or options.evaluations or nan)
-            count = None if runs else _count(result.run) or options.runs
+            count = None if runs else _count(result.run, "number of runs") or options.runs
         except ValueError as error:
-            column = f"column {result.column!r}: " * bool(result.column)
-            raise ValueError(f"{result.place}: {column}{error}") from None
+            column = f", column {result.column!r}" if result.column else ""
+            raise type(error)(f"{result.place}{column}: {error}") from None
     if not errors:
-        raise ValueError(f"{results[0].place}: {name!r} has a deviation on {task[0]}, but no mean.")
+        raise ValueError(f"{results[0].place}: There is a deviation, but no mean.")
     if runs:
         return Sample.of_runs(np.array(errors), np.array(spent))
     return Sample(errors[0], std, count, None, np.array(spent), slack)
@@ -179,12 +222,6 @@ def _std(cell: Any, mark: str) -> float:
     return std
 
 
-def _count(text: str) -> int | None:
-    if text and not re.fullmatch(r"[1-9]\d{0,8}([.,]0+)?", text):
-        raise ValueError(f"{text!r:.60} is not a number of runs. Say --column HEADING=ignored.")
-    return int(re.split("[.,]", text)[0]) if text else None
-
-
 def _evaluations(cell: Any, mark: str) -> float | None:
     if cell == "":
         return None
@@ -195,42 +232,14 @@ def _evaluations(cell: Any, mark: str) -> float | None:
     return count
 
 
-def _error(number: float, slack: float, task: Task, measure: str | None, note: str) -> float:
-    target = _problem(*task)
-    if measure != "error" and target.instance:
-        raise ValueError("Each BBOB instance has its own optimum, so give errors: --measure error.")
-    if measure is None and target.optimum != 0:
-        raise ValueError(
-            f"Is {number:g} a value or an error? The minimum of {target.name} is "
-            f"{target.optimum:g}, so it matters. Say --measure value or --measure error."
-        )
-    error = number if measure == "error" else number - target.optimum
-    if error < -SOLVED - max(slack, ROUNDING * abs(target.optimum)):
-        raise ValueError(
-            f"The {measure or 'value'} {number:g} is impossible on {target.name}, whose minimum "
-            f"is {target.optimum:g}. Are values and errors mixed up (--measure), or is it another "
-            f"suite (--against)? {note}".strip()
-        )
-    return error
-
-
 _problem = cache(problem)  # which checks the name on every call
-
-
-def _passed_over(groups: dict[str, dict[Task, list[Result]]], samples: Samples) -> list[str]:
-    beside_runs = any(
-        samples[name][task].errors is not None and any(result.statistic for result in results)
-        for name, on in groups.items()
-        for task, results in on.items()
-    )
-    return ["Rows ignored: means and deviations, where the runs are there too"] * beside_runs
 
 
 def _size(samples: dict[Task, Sample]) -> str:
     counts = sorted({sample.runs for sample in samples.values() if sample.runs})
     size = " to ".join(map(str, sorted({*counts[:1], *counts[-1:]}))) or "an unknown number of"
-    summary = any(sample.errors is None for sample in samples.values())
-    return f"{'means of ' * summary}{size} run{'s' * (counts != [1])}"
+    size += " run" if counts == [1] else " runs"
+    return f"means of {size}" if any(s.errors is None for s in samples.values()) else size
 
 
 def _mapping(tasks: Tasks, options: Options) -> list[str]:
@@ -241,18 +250,36 @@ def _mapping(tasks: Tasks, options: Options) -> list[str]:
     for (label, _), task in tasks.items():
         if task:
             lines.append(f"{label} = {task[0]} ({_problem(*task).title}), d = {task[1]}")
-    left = [label + f" (d = {dim})" * (dim != "") for (label, dim), t in tasks.items() if not t]
-    return [*dict.fromkeys(lines), *[f"Left out: {listed(left)}"] * bool(left)]
+    return list(dict.fromkeys(lines))
 
 
-def _hints(reading: Reading, tasks: Tasks) -> list[str]:
-    """A file's name and title decide nothing, but a reader should hear if they disagree."""
-    text, hints = f"{reading.name} {reading.titles:.2000}".lower(), []
-    used = [task for task in tasks.values() if task]
+def _low_or_high(samples: Samples, measure: str | None) -> Iterator[str]:
+    for name, on in samples.items():
+        least = {task: s.mean if s.errors is None else s.errors.min() for task, s in on.items()}
+        if below := [task[0] for task in on if least[task] < -SOLVED]:
+            yield (
+                f"{name} is below the minimum on {listed(below)}, by up to "
+                f"{-min(least.values()):.2g}. That may be rounding, and counts as solved."
+            )
+        raised = [least[t] / optimum for t in on if (optimum := _problem(*t).optimum) > 0]
+        if measure == "error" and raised and 1 - 1e-6 <= min(raised) < 1.5:
+            yield f"No error of {name} is below the function's minimum value. Are they values?"
+
+
+def _hints(table: Table, tasks: Tasks, book: Field) -> Iterator[str]:
+    """Warn of what was left out, and of labels, names and titles that hint at another reading."""
+    if table.skipped:
+        yield f"Rows not read: {listed(table.skipped)}."
+    if left := [f"{a} (d = {dim})" if dim else a for (a, dim), task in tasks.items() if not task]:
+        yield f"Left out: {listed(left, 40)}."
+    bare = [t for (a, _), t in tasks.items() if parse_label(a).is_bare()]
+    if note := book.numbering_note([task[0] for task in bare if task]):
+        yield note
+    text = f"{table.name} {table.titles:.2000}".lower()
+    hint, used = f"The name or title of {table.name} mentions", list(filter(None, tasks.values()))
     years = {f"cec20{year}" for year in SUITE.findall(text)}
     if years and not years & {name.partition("/")[0] for name, _ in used}:
-        hints.append(f"{min(years)}, but it was read as another suite. See --against.")
+        yield f"{hint} {min(years)}, but it was read as another suite. See --against."
     dims = {int((a or b)[:9]) for a, b in DIM.findall(text)}
     if dims and not dims & {dim for _, dim in used}:
-        hints.append(f"dimension {min(dims)}, but it was read in another. See --dim.")
-    return [f"The name or title of {reading.name} mentions {hint}" for hint in hints]
+        yield f"{hint} dimension {min(dims)}, but it was read in another. See --dim."

@@ -12,7 +12,7 @@ from tqdm import tqdm
 from sparrow.comparison.entries import UNNAMED, Entries
 from sparrow.comparison.field import Field
 from sparrow.comparison.options import Options
-from sparrow.comparison.reading.results import listed
+from sparrow.comparison.questions import listed
 from sparrow.comparison.samples import Sample
 from sparrow.comparison.suite import USUAL_RUNS
 from sparrow.engine import Budget, Search
@@ -24,7 +24,7 @@ def entries_of_optimiser(optimiser: Callable, book: Field, options: Options) -> 
     account = [f"Against: {book.title}"]
     if not book.cells:  # a suite
         tasks = (book.task(p, None, options.dim or problem(p).dim) for p in book.chosen)
-        account += book.plan(dict.fromkeys(filter(None, tasks), 0), USUAL_RUNS, options)
+        account += book.plan([(task, 0) for task in tasks if task], USUAL_RUNS, options)
     account.append(f"Dimension: {listed(sorted({dim for _, dim in book.cells}))}")
     samples = {}
     for task, cells in tqdm(book.cells.items(), name, unit="problem", mininterval=1):

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from sparrow.checks import check_count, check_name
 
 ROLES = "problem algorithm run dim evaluations value error result mean std ignored".split()
+NUMBERINGS = ["official", "consecutive", "opfunu", "relabelled"]
 
 
 @dataclass
@@ -25,7 +26,7 @@ class Options:
         if self.measure is not None:
             check_name("measure", self.measure, ["value", "error"])
         if self.numbering is not None:
-            check_name("numbering", self.numbering, ["official", "consecutive"])
+            check_name("numbering", self.numbering, NUMBERINGS)
         if self.decimal not in (None, ".", ","):
             raise ValueError(f"decimal must be '.' or ',', not {self.decimal!r}.")
         if not isinstance(self.columns, Mapping | None):

@@ -8,10 +8,8 @@ from scipy import stats
 
 from sparrow.arrays import Array
 from sparrow.comparison.field import Task
-from sparrow.stats.measures import rank_sum, spread
+from sparrow.stats.measures import SOLVED, rank_sum, spread, tied
 
-SOLVED = 1e-8  # smaller errors tie in tests and ranks, as in the CEC competitions
-EXACT_LIMIT = 1000  # runs; against a small sample, SciPy's exact test takes quadratic time
 RANK_SUM, WELCH = "rank-sum", "Welch"
 
 
@@ -29,19 +27,9 @@ class Sample:
         return cls(errors.mean(), spread(errors), len(errors), errors, evaluations)
 
     @cached_property
-    def floored(self) -> "Sample":
-        if self.errors is not None:
-            return Sample.of_runs(self.errors.clip(min=SOLVED), self.evaluations)
-        mean = max(self.mean, SOLVED)
-        return Sample(mean, self.std, self.runs, None, self.evaluations, self.rounding)
-
-    @property
-    def ends_in_summary(self) -> bool:
-        if self.errors is None or len(self.errors) < 5 or not spread(self.errors[:-2]) > SOLVED:
-            return False
-        runs = self.errors[:-2]
-        stds = spread(runs) * np.sqrt([1, 1 - 1 / len(runs)])  # MATLAB's, and NumPy's
-        return any(np.allclose(self.errors[-2:], [runs.mean(), std], 2e-3) for std in stds)
+    def score(self) -> float:
+        """The mean under the book's tie rule."""
+        return float(tied(self.mean))
 
     @property
     def testable(self) -> bool:
@@ -53,23 +41,15 @@ Samples = dict[str, dict[Task, Sample]]  # by algorithm
 
 def tested(first: Sample, second: Sample) -> tuple[float, bool, str] | None:
     """The two-sided p-value, whether `first` is lower, and the test. None if there is none."""
-    first, second = first.floored, second.floored
     if first.errors is not None and second.errors is not None:
-        return *_rank_sum(first.errors, second.errors), RANK_SUM
+        return *rank_sum(tied(first.errors), tied(second.errors)), RANK_SUM
     if first.testable and second.testable:
-        return _welch(first, second), first.mean < second.mean, WELCH
+        return _welch(first, second), first.score < second.score, WELCH
     return None
 
 
-def _rank_sum(first: Array, second: Array) -> tuple[float, bool]:
-    if max(len(first), len(second)) <= EXACT_LIMIT or np.all(np.r_[first, second] == first[0]):
-        return rank_sum(first, second)
-    test = stats.mannwhitneyu(first, second, method="asymptotic")
-    return float(test.pvalue), bool(test.statistic < len(first) * len(second) / 2)
-
-
 def _welch(first: Sample, second: Sample) -> float:
-    gap = abs(first.mean - second.mean)
+    gap = abs(first.score - second.score)
     if gap <= first.rounding + second.rounding + SOLVED:  # the printed digits cannot tell
         return 1.0
     scale = max(first.std, second.std)  # so that the squares survive

@@ -1,13 +1,15 @@
 """A suite as the book's side of a comparison, run at the reader's own budget."""
 
+from sparrow.algorithms import default_population
 from sparrow.comparison.field import Field, Task
 from sparrow.comparison.options import Options
+from sparrow.comparison.questions import Refusal, check_limit
 from sparrow.problems import problem
-from sparrow.runs.cell import grid
+from sparrow.runs.cell import Cell
 from sparrow.runs.collect import collect
 
 SPARROWS = ["ssa", "ssa-matlab", "ssa-acu", "issa", "msssa", "ihssa"]
-BASELINES = ["pso", "gwo", "de", "random"]  # CMA-ES alone would take longer than all the rest
+BASELINES = ["pso", "gwo", "de", "l-shade", "random"]  # CMA-ES would double the time
 POPULATION = USUAL_RUNS = 30
 FEWEST_RUNS, MOST_RUNS = 5, 51  # when the file sets their number
 USUAL_BUDGET = 15_000  # 500 iterations, for the two suites that set no budget
@@ -20,32 +22,30 @@ class Suite(Field):
     def task(self, name: str, stated: int | None, dim: int | None) -> Task | None:
         number = int(name.rpartition("/f")[2])
         fixed = self.title == "cec2019" or (self.title == "classical23" and number > 13)
-        if name not in self.chosen or (stated and dim and stated != dim and not fixed):
+        if stated and dim and stated != dim and not fixed:
             return None
         size = stated if fixed else stated or dim
         if size is None and not fixed and self.title != "classical23":
-            raise ValueError(f"{name} has several dimensions. Add a column dim, or --dim.")
-        if (size or 0) > DIM_LIMIT:
-            raise ValueError(f"The dimension {size} is over the limit of {DIM_LIMIT:,}.")
+            raise Refusal("In which dimension N were the runs made?", "--dim N")
+        check_limit(f"The dimension {size}", size or 0, DIM_LIMIT, "coordinates")
         try:
             return name, problem(name, size).dim
         except ValueError as error:
-            advice = "--column HEADING=ignored" if fixed else "--dim"
-            raise ValueError(f"{error} Leave that dimension out with {advice}.") from None
+            if fixed:
+                raise ValueError(f"{error} Correct the file, or its column's role.") from None
+            raise Refusal(f"{error} Choose one dimension N.", "--dim N") from None
 
     def official_budget(self, dim: int) -> int | None:
         if self.title == "cec2022":
             return {10: 200_000, 20: 1_000_000}[dim]
         return None if self.title in ("classical23", "cec2019") else 10_000 * dim
 
-    def plan(self, budgets: dict[Task, float], runs: int, options: Options) -> list[str]:
+    def plan(self, spent: list[tuple[Task, float]], runs: int, options: Options) -> list[str]:
         # A run may stop early, so the most that any run spent in a dimension is the budget.
-        most: dict[int, float] = {}
-        for (_, dim), spent in budgets.items():
-            most[dim] = max(most.get(dim, 0), spent)
+        most = {dim: count for (_, dim), count in sorted(spent, key=lambda pair: pair[1])}
         runs = options.runs or min(max(runs, FEWEST_RUNS), MOST_RUNS)
         lines: dict[str, None] = {}
-        for name, dim in sorted(budgets, key=lambda task: (task[1], self.chosen.index(task[0]))):
+        for name, dim in sorted(dict(spent), key=lambda t: (self.chosen.index(t[0]), t[1])):
             offers = {
                 "as given": options.evaluations,
                 "the most in the file": round(most[dim]),
@@ -55,17 +55,13 @@ class Suite(Field):
             why, budget = next((why, budget) for why, budget in offers.items() if budget)
             lines[f"Budget: {budget:,} evaluations a run, {why}"] = None
             self.dims[name].append(dim)
-            self.cells[name, dim] = grid(
-                SPARROWS + BASELINES,
-                [name],
-                [dim],
-                runs=runs,
-                population=POPULATION,
-                evaluations=budget,
-            )
-        self.cells = dict(sorted(self.cells.items(), key=lambda c: self.chosen.index(c[0][0])))
-        methods = ", ".join(SPARROWS + BASELINES)
-        return [*lines, f"The book's side: {runs} runs each of {methods}"]
+            sizes = dict.fromkeys(SPARROWS + BASELINES, POPULATION)
+            sizes["l-shade"] = default_population("l-shade", dim)
+            self.cells[name, dim] = [
+                Cell(method, name, dim, runs=runs, population=size, evaluations=budget)
+                for method, size in sizes.items()
+            ]
+        return [*lines, f"The book's side: {runs} runs each of {', '.join(SPARROWS + BASELINES)}"]
 
     def fetch(self) -> None:
         found = collect([cell for cells in self.cells.values() for cell in cells], title=self.title)

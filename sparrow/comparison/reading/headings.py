@@ -33,6 +33,7 @@ _FILLERS = (
 )
 _ROLES = {word: role for role, words in SYNONYMS.items() for word in words.split()}
 _NUMBERS = ["statistic", "mean", "std", "error", "result", "value"]  # in a phrase, the first wins
+DIM = re.compile(r"(?<![a-z\d])(?:d(?:im(?:ension)?)?[ _=:]*(\d+)|(\d+)-?d)(?![a-z\d])")
 
 
 def words(text: str) -> list[str]:
@@ -40,8 +41,13 @@ def words(text: str) -> list[str]:
     return re.findall(r"[^\W_]+", spaced.lower())
 
 
+def squeezed(text: str) -> str:
+    return "".join(words(text))
+
+
 def _look_up(word: str) -> str | None:
-    return _ROLES.get(word) or (_ROLES.get(word.removesuffix("s")) if len(word) > 2 else None)
+    stem = re.sub("(?<=..)s$|(?<=...)id$", "", word)  # runs, funcid
+    return _ROLES.get(word) or _ROLES.get(stem)
 
 
 @lru_cache(maxsize=4096)
@@ -71,6 +77,23 @@ def measure_of(heading: str) -> str | None:
     if "error" in map(_look_up, words(heading)):
         return "error"
     return "value" if role(heading) == "value" else None
+
+
+def _parts(heading: str) -> str:
+    """`BestOF` as "best of", and `Mean10D` as "mean 10d"."""
+    return " ".join(words(re.sub(r"(?<=[a-z])(?=[A-Z\d])", " ", heading[:80])))
+
+
+def dim_in(heading: str) -> int:
+    """The dimension that a heading holds, or 0."""
+    match = DIM.search(_parts(heading))
+    return int(match[1] or match[2]) if match else 0
+
+
+def names_a_quantity(heading: str) -> bool:
+    """Whether it does, as `AvgOF` does. `Best-SSA` and `DE/best/1` are names."""
+    is_name = re.search(r"-.*[A-Z]{2}|[A-Z]{2}[-/]", heading)
+    return not is_name and any(_look_up(word) in _NUMBERS for word in _parts(heading).split())
 
 
 def owner_and_role(heading: str) -> tuple[str, str | None]:

@@ -4,9 +4,11 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from decimal import Decimal
-from math import inf, isnan
+from math import inf, isnan, nan
 from numbers import Real
 from typing import Any
+
+from sparrow.comparison.questions import Refusal
 
 _PLAIN = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?")
 _INFINITIES = {"inf", "+inf", "infinity", "+infinity", "∞"}
@@ -73,10 +75,8 @@ def decimal_mark(cells: Iterable[tuple[object, Any]], separator: str) -> str:
             elif "," in text or separator == ";":
                 doubtful = doubtful or (place, cell)
     if doubtful:
-        raise ValueError(
-            f"{doubtful[0]}: {doubtful[1]!r} could be a decimal or thousands. "
-            "Give the decimal mark: --decimal . or --decimal ,"
-        )
+        text = f"{doubtful[0]}: {doubtful[1]!r} could be a decimal or thousands."
+        raise Refusal(f"{text} Is the decimal MARK a point or a comma?", "--decimal MARK")
     return "."
 
 
@@ -93,3 +93,11 @@ def parse_number(cell: Any, mark: str) -> float:
         hint = " Write Inf for a run that failed." if text in ("nan", "na", "n/a", "#n/a") else ""
         raise ValueError(f"{cell!r:.60} is not a number with the decimal mark {mark!r}.{hint}")
     return float(plain)
+
+
+def number_in(cell: Any, mark: str) -> float:
+    """A cell's number, or its mean, or NaN if it has neither."""
+    try:
+        return parse_number((mean_and_std(cell) or [cell])[0], mark)
+    except ValueError:
+        return nan

@@ -1,6 +1,5 @@
 """A file as rows of cells, however it was saved. Other formats are named and refused."""
 
-import codecs
 import csv
 import io
 import re
@@ -13,16 +12,13 @@ from zlib import error as ZlibError
 
 import pandas as pd
 
-SIZE_LIMIT = 20_000_000  # bytes; a workbook may unpack to five times this
+from sparrow.comparison.questions import check_limit
+
+SIZE_LIMIT = 20  # MB; a workbook may unpack to five times this
 ROW_LIMIT, COLUMN_LIMIT, CELL_LIMIT, TITLE_LIMIT = 200_000, 20_000, 5_000_000, 50
 
-_MARKS = [
-    (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark it starts with
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-]
+# Those with a byte-order mark. UTF-32's starts with UTF-16's, so it comes first.
+_CODECS = ["utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8"]
 
 MATLAB = (
     "is a MATLAB file. Export it from MATLAB: writetable(T, 'runs.csv') for a table, or "
@@ -45,19 +41,18 @@ Row = tuple[int, list[Any]]  # numbered as in a spreadsheet; a blank cell is ""
 
 def read_bytes(path: Path) -> bytes:
     with path.open("rb") as file:
-        data = file.read(SIZE_LIMIT + 1)
+        data = file.read(SIZE_LIMIT * 10**6 + 1)
     for start, refusal in _FOREIGN.items():
         if re.match(start, data[:1000]):
             raise ValueError(f"{path.name} {refusal}")
     if path.suffix.lower() == ".mat":  # version 4 has no mark
         raise ValueError(f"{path.name} {MATLAB}")
-    if len(data) > SIZE_LIMIT:
-        raise ValueError(f"{path.name} is over the limit of {SIZE_LIMIT // 10**6} MB.")
+    check_limit(path.name, len(data) / 10**6, SIZE_LIMIT, "MB")
     return data
 
 
 def decoded(name: str, data: bytes, encoding: str | None) -> tuple[str, list[str]]:
-    marked = next((codec for mark, codec in _MARKS if data.startswith(mark)), None)
+    marked = next((codec for codec in _CODECS if data.startswith("\ufeff".encode(codec))), None)
     if b"\0" in data[:200] and not marked:
         marked = "utf-16-be" if data[:200:2].count(0) > data[1:200:2].count(0) else "utf-16-le"
     try:
@@ -70,9 +65,7 @@ def decoded(name: str, data: bytes, encoding: str | None) -> tuple[str, list[str
         # GBK's common characters are pairs of high bytes, which Western text seldom has.
         text = data.decode("gbk", errors="replace")
         if "\ufffd" not in text and not re.sub(rb"[\xa1-\xfe]{2}|[\0-\x7f]", b"", data):
-            return text, [
-                f"{name} is not UTF-8, and was read as GBK. If it is not, give its encoding."
-            ]
+            return text, [f"{name} was read as GBK, not UTF-8. If wrongly, say --encoding."]
         if not re.search(rb"[^\0-\x7f\xb1]", data):  # Windows' European code pages agree on ±
             return data.decode("cp1252"), []
     raise ValueError(
@@ -103,46 +96,41 @@ def rows_of_frame(name: str, frame: pd.DataFrame) -> list[Row]:
 
 
 def rows_of_workbook(name: str, data: bytes) -> Iterator[tuple[str, list[Row]]]:
-    """Each sheet, with its name."""
+    """Each sheet that is not empty, with its name."""
     from openpyxl import load_workbook
 
     try:
         parts = ZipFile(io.BytesIO(data)).infolist()
         if any("IOHprofiler_" in part.filename for part in parts):
             raise ValueError(f"{name} {IOHPROFILER}")
-        if sum(part.file_size for part in parts) > 5 * SIZE_LIMIT:
-            raise ValueError(f"{name} unpacks to over the limit of {5 * SIZE_LIMIT // 10**6} MB.")
+        size = sum(part.file_size for part in parts) / 10**6
+        check_limit(name, size, 5 * SIZE_LIMIT, "MB when unpacked")
         for page in load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
             page.reset_dimensions()  # some programs record them wrongly
             title = f"{name}, sheet {page.title!r}"
-            yield title, list(_rows(title, page.iter_rows(values_only=True)))
+            if rows := list(_rows(title, page.iter_rows(values_only=True))):
+                yield title, rows
     except (BadZipFile, ZlibError, KeyError, SyntaxError, OSError) as error:
         raise ValueError(f"{name} is not a sound xlsx workbook ({error}).") from error
 
 
 def _rows(name: str, lines: Iterable[Sequence[Any]], first: int = 1) -> Iterator[Row]:
-    """The rows that hold something, within the limits."""
+    """The rows that hold more than blanks or a rule, within the limits."""
     rows = size = 0
     for number, line in enumerate(lines, first):
         size += len(line) or 1
-        if len(line) > COLUMN_LIMIT:
-            raise ValueError(f"{name} is over the limit of {COLUMN_LIMIT:,} columns.")
-        if size > CELL_LIMIT:
-            raise ValueError(f"{name} is over the limit of {CELL_LIMIT:,} cells.")
-        if cells := _tidy(line):
-            if (rows := rows + 1) > ROW_LIMIT + TITLE_LIMIT:
-                raise ValueError(f"{name} is over the limit of {ROW_LIMIT:,} rows.")
+        check_limit(name, len(line), COLUMN_LIMIT, "columns")
+        check_limit(name, size, CELL_LIMIT, "cells")
+        cells = list(map(_tidy, line))
+        while cells and cells[-1] == "":
+            cells.pop()
+        if not all(isinstance(cell, str) and not cell.strip("-=_:` ") for cell in cells):
+            rows += 1
+            check_limit(name, rows - TITLE_LIMIT, ROW_LIMIT, "rows")
             yield number, cells
 
 
-def _tidy(cells: Sequence[Any]) -> list[Any]:
-    """Trim each cell, and drop the blank ones at the end."""
-    tidy = [
-        unicodedata.normalize("NFC", cell).strip().strip("\u200b\ufeff\x1a")
-        if isinstance(cell, str)
-        else ("" if cell is None else cell)
-        for cell in cells
-    ]
-    while tidy and tidy[-1] == "":
-        tidy.pop()
-    return tidy
+def _tidy(cell: Any) -> Any:
+    if isinstance(cell, str):
+        return unicodedata.normalize("NFC", cell).strip().strip("\u200b\ufeff\x1a")
+    return "" if cell is None else cell
