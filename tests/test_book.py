@@ -142,7 +142,7 @@ def test_the_repository_comes_from_the_flag_then_ci_then_the_remote(remote, expe
 
 @pytest.mark.parametrize("url", [None, "https://github.com/owner/repo"])
 def test_binder_and_edit_buttons_need_a_repository(url, tmp_path):
-    stage = site._stage(tmp_path, Job(repository=url), quick=False)
+    stage = site._stage(tmp_path, Job(repository=url), altered=False)
     config = yaml.safe_load((stage / "_config.yml").read_text())
     assert config.get("repository", {}).get("url") == url
     assert bool(config["launch_buttons"]["binderhub_url"]) == bool(url)

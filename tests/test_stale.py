@@ -11,11 +11,14 @@ import nbformat
 import numpy as np
 import pytest
 import threadpoolctl
+import yaml
 
 from sparrow import digests
+from sparrow.book import site
 from sparrow.engine import Search
 from sparrow.errors import SparrowError
 from sparrow.paths import ROOT
+from sparrow.pinned import pinned_verdicts
 from sparrow.runs import fingerprint, parquet, workers
 from sparrow.runs.book_runs import BookRuns
 from sparrow.runs.cell import Cell
@@ -72,10 +75,11 @@ def test_an_edited_equation_is_named_at_the_top_and_recomputed(copy):
     assert "Edited since" in top and "Edited since" in finished.stderr
     assert "ssa on classical/sphere" in top and "Estimated time" in top and "pso on" not in top
     before, after = (
-        (folder / "ssa/tables/table-4.csv").read_text().splitlines()
+        pinned_verdicts("ssa", folder).set_index("id")["reproduced"]
         for folder in (ROOT / "data/results", copy.folder / "out")
     )
-    assert after[1] != before[1] and after[2:5] == before[2:5]  # SSA; then GWO, PSO and GSA
+    assert after["ssa-table-4-f1-ssa"] != before["ssa-table-4-f1-ssa"]
+    assert after["ssa-table-4-f1-pso"] == before["ssa-table-4-f1-pso"]
 
 
 def test_unedited_code_replays_nothing_and_a_harmless_edit_recomputes_nothing(monkeypatch):
@@ -94,6 +98,30 @@ def test_a_kernel_that_holds_older_code_than_the_disk_must_restart(monkeypatch):
     monkeypatch.setitem(digests.AT_IMPORT, "algorithms/equations.py", "as it was loaded")
     with pytest.raises(SparrowError, match="equations.py changed.*Restart the kernel"):
         Chapter("ssa", {}, settings={})
+
+
+@pytest.mark.parametrize(
+    ("quick", "edited", "citable"),
+    [(False, [], True), (True, [], False), (False, ["engine.py"], False)],
+)
+def test_only_the_books_own_site_offers_its_citation(quick, edited, citable, monkeypatch, tmp_path):
+    """The front page, the explorer and each page's tags offer it too, besides the chapters."""
+    seen = {}
+
+    class Staged(Exception):
+        pass
+
+    def write_generated(stage, job, altered, pdf):
+        config = yaml.safe_load((stage / "_config.yml").read_text())
+        seen.update(pages=not altered, tags="citable" in config["sphinx"]["config"]["html_context"])
+        raise Staged
+
+    monkeypatch.setattr(digests, "edited_since", lambda files: edited)
+    monkeypatch.setattr(site, "make_parts", lambda *arguments: [])
+    monkeypatch.setattr(site, "write_generated", write_generated)
+    with pytest.raises(Staged):
+        site.build_site(tmp_path / "html", quick=quick)
+    assert seen == {"pages": citable, "tags": citable}
 
 
 def test_verify_finds_a_flipped_penalty(copy):
@@ -213,23 +241,46 @@ def test_todays_code_still_gives_the_runs_in_a_cache_of_format_1():
             np.testing.assert_allclose(getattr(new, name), getattr(old, name), rtol=1e-6)
 
 
-def test_a_sixth_paper_is_a_notebook_an_algorithm_a_table_and_a_line(copy):
-    """The manual's own example, on a kernel that does not exist."""
-    manual = (ROOT / "book" / "extending.md").read_text(encoding="utf-8")
-    blocks = [block.partition("\n")[2] for block in manual.split("```")[1::2]]
-    algorithm, table, parameters, *rest, _ = blocks
+@pytest.fixture
+def with_jitter(copy):
+    """A copy with the manual's sixth paper, whose notebook names a kernel that does not exist."""
+    manual = (ROOT / "book" / "extending.md").read_text(encoding="utf-8").partition("## 4.")[0]
+    algorithm, table, *sources = (block.partition("\n")[2] for block in manual.split("```")[1::2])
     (copy.folder / "sparrow/algorithms/jitter.py").write_text(algorithm)
     (copy.folder / "data/published/jitter.csv").write_text(table)
-    cells = [nbformat.v4.new_code_cell(code) for code in [parameters, *rest]]
+    cells = [nbformat.v4.new_code_cell(source) for source in sources]
     cells[0].metadata.tags = ["parameters"]
     kernel = {"kernelspec": {"name": "gone", "display_name": "Gone", "language": "python"}}
     notebook = nbformat.v4.new_notebook(cells=cells, metadata=kernel)
     nbformat.write(notebook, copy.folder / "notebooks/jitter.ipynb")
     line = "      - file: notebooks/ihssa\n"
     copy.edit("_toc.yml", line, line + line.replace("ihssa", "jitter"))
-    finished = copy.python("-m", "sparrow", "reproduce", "jitter", "--workers", "1")
+    return copy
+
+
+def test_a_sixth_paper_is_a_notebook_an_algorithm_a_table_and_a_line(with_jitter):
+    reproduce = ["-m", "sparrow", "reproduce", "jitter", "--workers", "1"]
+    finished = with_jitter.python(*reproduce)
     assert "JITTER: cells: 4 computed" in finished.stdout, finished.stderr
     assert "means: " in finished.stdout and "claims: " in finished.stdout
+    finished = with_jitter.python(*reproduce, "-p", "algorithms", "ssa")
+    assert "JITTER: cells: 2 cached" in finished.stdout, finished.stderr
+
+
+def test_pinning_over_an_edited_summary_stores_the_new_summary(with_jitter):
+    def pin_and_expect(summary):
+        finished = with_jitter.python("-m", "sparrow.book.pin", "jitter", LOKY_MAX_CPU_COUNT="1")
+        assert finished.returncode == 0, finished.stderr
+        files = with_jitter.folder.glob("data/results/jitter.*parquet")
+        records = [r for path in files for r in parquet.read(path) if r.cell.algorithm == "ssa"]
+        assert len(records) == 2
+        for record in records:
+            errors = np.array(record.cell.search(0).curve) - record.cell.problem_of(0).optimum
+            assert record.curve_mean[0] == summary(errors)
+
+    pin_and_expect(np.mean)
+    with_jitter.edit("sparrow/runs/record.py", "histories[-1].mean()", "np.median(histories[-1])")
+    pin_and_expect(np.median)
 
 
 @pytest.mark.parametrize(

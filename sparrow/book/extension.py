@@ -58,7 +58,7 @@ def _keep_anchors(app: Sphinx, page: str, template: str, context: dict, tree: An
 
 
 def _add_tags(app: Sphinx, page: str, template: str, context: dict, tree: Any) -> None:
-    """Tag each page for citing, unless this is a trial build."""
+    """Tag each page for citing, unless it is built as a trial or from edited code."""
     if tree is not None and (book := context.get("citable")):
         context["metatags"] += head_tags(page, context["title"], context["body"], **book)
 

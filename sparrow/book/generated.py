@@ -20,10 +20,10 @@ from sparrow.paths import DATA, chapters
 from sparrow.pinned import manifest, pinned_verdicts
 from sparrow.stats.published import load_published
 
-QUICK_NOTICE = "**A quick trial build: these are not the book's results.**\n\n"
+ALTERED_NOTICE = "**Built as a trial, or from edited code: these are not the book's results.**\n\n"
 
 
-def write_generated(stage: Path, job: Job, quick: bool, pdf: bool) -> None:
+def write_generated(stage: Path, job: Job, altered: bool, pdf: bool) -> None:
     results, downloads = stage / "results", stage / "extra" / "downloads"
     job = replace(job, downloads=str(downloads))
     about = {paper: manifest(paper, results) for paper in chapters()}
@@ -33,7 +33,7 @@ def write_generated(stage: Path, job: Job, quick: bool, pdf: bool) -> None:
     verdicts = pd.concat([pinned_verdicts(paper, results) for paper in papers], ignore_index=True)
 
     def table(page: str, anchor: str, caption: str, frame: pd.DataFrame) -> str:
-        return table_html(Page(f"book/{page}", job=job, altered=quick), anchor, caption, frame)
+        return table_html(Page(f"book/{page}", job=job, altered=altered), anchor, caption, frame)
 
     def coverage(number: int, paper: str) -> str:
         caption = f"**Table {number}.** The tables and figures of the {label[paper]} paper."
@@ -44,14 +44,14 @@ def write_generated(stage: Path, job: Job, quick: bool, pdf: bool) -> None:
     listed = [paper for paper in papers if (DATA / f"published/{paper}-contents.csv").exists()]
     means, claims = front.scoreboard(verdicts), front.claim_counts(verdicts)
     files = {
-        "notice.md": QUICK_NOTICE if quick else "",
+        "notice.md": ALTERED_NOTICE if altered else "",
         **{f"{paper}-result.md": about[paper]["result"] for paper in about},
         "agreeing.md": front.agreeing(means),
         "papers.md": front.papers({paper: about[paper] for paper in papers}),
         "scoreboard.html": table("index", "scoreboard", front.MEANS_CAPTION, means)
         + table("index", "claim-counts", front.CLAIMS_CAPTION, claims),
-        "cite.md": QUICK_NOTICE if quick else front.how_to_cite(job, pdf),
-        "explorer.html": explorer.write(results, runs, job, citable=not quick),
+        "cite.md": ALTERED_NOTICE if altered else front.how_to_cite(job, pdf),
+        "explorer.html": explorer.write(results, runs, job, citable=not altered),
         "costs.html": table(
             "method", "costs", "**Table 1.** The runs behind each chapter.", costs(runs, label)
         ),

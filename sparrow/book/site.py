@@ -17,7 +17,8 @@ from sparrow.errors import SparrowError
 from sparrow.page.citation import check_doi
 from sparrow.page.job import Job
 from sparrow.page.repository import find_repository, site_address
-from sparrow.paths import ROOT
+from sparrow.paths import ROOT, chapters
+from sparrow.runs.book_runs import BookRuns
 
 MARKER = ".sparrow-site"
 
@@ -37,15 +38,16 @@ def build_site(
         raise SparrowError(f"{out} holds something other than this book. Choose another --out.")
     job = Job(repository=find_repository(repo_url), doi=None if doi is None else check_doi(doi))
     browser = printing.find_browser() if pdf else None  # fail before the work, not after it
+    altered = quick or any(BookRuns(paper).edited for paper in chapters())
     out.parent.mkdir(parents=True, exist_ok=True)
     # Beside the site, so that publishing is a rename.
     with TemporaryDirectory(dir=out.parent, prefix="sparrow-staging-") as name:
         scratch = Path(name)
-        stage = _stage(scratch / "src", job, quick)
+        stage = _stage(scratch / "src", job, altered)
         parts = make_parts(scratch / "parts", kept, job, quick, fresh)
         for part in parts:
             shutil.copytree(part, stage, dirs_exist_ok=True)
-        write_generated(stage, job, quick, pdf)
+        write_generated(stage, job, altered, pdf)
         site = _render(stage, scratch)
         # A reader who downloads a notebook wants the one to run, not the one dressed for the site.
         copy_notebooks(site / "_sources" / "notebooks", job.repository)
@@ -60,12 +62,12 @@ def build_site(
         site.rename(out)
 
 
-def _stage(stage: Path, job: Job, quick: bool) -> Path:
+def _stage(stage: Path, job: Job, altered: bool) -> Path:
     shutil.copytree(ROOT / "book", stage / "book", ignore=shutil.ignore_patterns(".*"))
     shutil.copy(ROOT / "_toc.yml", stage)
     (stage / MARKER).touch()
     config = yaml.safe_load((ROOT / "_config.yml").read_text(encoding="utf-8"))
-    if not quick:
+    if not altered:
         citable = {"site": site_address(job.repository), "doi": job.doi}
         config["sphinx"]["config"]["html_context"]["citable"] = citable
     if job.repository:
