@@ -1,15 +1,19 @@
 """The examples in the manual run as written, and its facts agree with the code."""
 
+import ast
 import re
+import tomllib
 
 import numpy as np
 import pytest
 import yaml
+from packaging.requirements import Requirement
+from packaging.version import Version
 from support import SHARED, needs_papers
 
 import sparrow
 from sparrow.engine import Budget, Search
-from sparrow.paths import ROOT
+from sparrow.paths import ROOT, chapters
 from sparrow.stats.published import load_published
 
 
@@ -53,8 +57,38 @@ def test_the_citation_file_names_this_version():
 def test_the_citation_file_gives_zenodo_one_licence_and_people_both():
     citation = yaml.safe_load((ROOT / "CITATION.cff").read_text())
     assert citation["license"] == "MIT"
-    for text in (citation["abstract"], (ROOT / "LICENSE").read_text()):
+    pages = [(ROOT / name).read_text(encoding="utf-8") for name in ("LICENSE", "book/rerun.md")]
+    for text in (citation["abstract"], *pages):
         assert "MIT licence" in text and "CC BY 4.0" in text
+
+
+def test_the_interface_names_every_chapter():
+    interface = (ROOT / "book" / "interface.md").read_text(encoding="utf-8")
+    assert [paper for paper in chapters() if f"`{paper}`" not in interface] == []
+
+
+def test_numba_is_capped_at_the_series_that_is_tested():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    allowed = next(
+        r.specifier for r in map(Requirement, project["dependencies"]) if r.name == "numba"
+    )
+    tested = Version(re.search(r"(?m)^numba==(\S+)", (ROOT / "requirements.lock").read_text())[1])
+    assert tested in allowed and f"{tested.major}.{tested.minor + 1}" not in allowed
+
+
+def imported_names(path):
+    for node in ast.walk(ast.parse(path.read_bytes())):
+        if isinstance(node, ast.ImportFrom):
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+        elif isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+
+
+def test_the_module_imports_nothing_private_and_follows_no_pointer():
+    names = {name for path in ROOT.glob("sparrow/**/*.py") for name in imported_names(path)}
+    outside = [name for name in names if not name.startswith("sparrow.")]
+    assert "numpy" in outside
+    assert [name for name in outside if re.search(r"(^|\.)(_[^_]|ctypes|cffi)", name)] == []
 
 
 def test_binder_installs_what_make_does():

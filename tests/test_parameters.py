@@ -4,10 +4,13 @@ import re
 import subprocess
 import sys
 
+import matplotlib
+import pandas as pd
 import pytest
 
 from sparrow import digests
 from sparrow.book.notebooks import parameters_for
+from sparrow.page.chapter import Chapter
 from sparrow.page.experiments import Experiments
 from sparrow.page.job import VARIABLE, Job
 from sparrow.page.parameters import COMMON, quick
@@ -36,11 +39,13 @@ def test_a_trial_has_runs_enough_for_a_rank_sum_test_to_reject(paper):
 def test_the_manual_recommends_the_sizes_of_a_trial():
     manual = (ROOT / "book" / "rerun.md").read_text(encoding="utf-8")
     advised = {(name, int(size)) for name, size in re.findall(r"`(\w+) = (\d+)`", manual)}
-    assert advised == {*quick(SETTINGS).items(), *quick({"evaluations": 10**5}).items()}
+    trials = map(quick, [SETTINGS, {"evaluations": 50_000}, {"evaluations": 200}])
+    assert advised == {size for trial in trials for size in trial.items()}
 
 
 def test_a_trial_is_never_larger_than_the_chapter():
-    assert quick({"runs": 20, "evaluations": 60}) == {"runs": 5, "evaluations": 60}
+    assert quick({"runs": 20, "evaluations": 12}) == {"runs": 5, "evaluations": 12}
+    assert quick({"runs": 3, "iterations": 10}) == {"runs": 3, "iterations": 10}
 
 
 @pytest.mark.parametrize(
@@ -78,6 +83,45 @@ def test_a_fresh_command_names_the_edited_files(monkeypatch, capsys):
     monkeypatch.setenv(VARIABLE, Job(results="out").environment()[VARIABLE])
     opened(FIRST_CELL + "fresh = True")
     assert "`engine.py`. These results are your code's" in capsys.readouterr().err
+
+
+@pytest.fixture
+def page_of(monkeypatch, tmp_path):
+    """Return the HTML of a one-table chapter, as built with these parameters and edited files."""
+
+    def build(given, edited):
+        shown = []
+        monkeypatch.setenv(VARIABLE, Job(downloads=str(tmp_path)).environment()[VARIABLE])
+        monkeypatch.setattr("sparrow.page.chapter.display", lambda html, **_: shown.append(html))
+        monkeypatch.setattr(digests, "edited_since", lambda files: edited)
+        monkeypatch.setattr(digests, "check_loaded", lambda: None)
+        with matplotlib.rc_context():
+            chapter = Chapter("ssa", dict(given), settings=SETTINGS)
+        chapter.table("errors", "Errors.", pd.DataFrame({"Error": [1.0]}))
+        return "".join(html.data for html in shown) + (tmp_path / "ssa-errors.tex").read_text()
+
+    return build
+
+
+@pytest.mark.parametrize("given", [{}, {"fresh": True}])
+def test_the_books_own_page_offers_its_citation(given, page_of):
+    page = page_of(given, [])
+    assert "@misc{sparrow-companion:ssa-errors" in page and 'class="notice"' not in page
+
+
+@pytest.mark.parametrize(
+    ("given", "edited", "notice"),
+    [
+        ({"runs": 3}, [], "no rank-sum test can reach 5%"),
+        ({"seed": 1}, [], "<code>seed = 1</code>"),
+        ({}, ["engine.py"], "Edited since"),
+        ({"fresh": True}, ["engine.py"], "your edits to <code>engine.py</code>"),
+    ],
+)
+def test_an_altered_page_says_so_and_offers_no_citation(given, edited, notice, page_of):
+    page = page_of(given, edited)
+    assert notice in page and "From an altered run" in page
+    assert "@misc" not in page and "Cite" not in page
 
 
 WITHOUT_EXTRAS = """

@@ -16,6 +16,8 @@ FILTERS = {"algorithms": "algorithm", "problems": "problem"}
 COMMON = {"problems": None, "algorithms": None, "seed": 0, "fresh": False}
 # With five runs a side, a rank-sum test can reach p = 0.008. With three it cannot reach 0.05.
 QUICK = {"runs": 5, "iterations": 20, "evaluations": 300}
+# A chapter whose whole budget is below that has costly evaluations, such as training a model.
+QUICK_IF_COSTLY = 20
 
 
 def check_parameters(given: Parameters, defaults: Parameters) -> dict[str, Any]:
@@ -108,4 +110,7 @@ def filters(
 def quick(defaults: Parameters) -> dict[str, int]:
     """Return the sizes for a trial: few runs, and little of whichever budget a notebook has."""
     budget = "evaluations" if "evaluations" in defaults else "iterations"
-    return {name: min(QUICK[name], defaults.get(name) or QUICK[name]) for name in ("runs", budget)}
+    sizes = {name: min(QUICK[name], defaults.get(name) or QUICK[name]) for name in ("runs", budget)}
+    if budget == "evaluations" and sizes[budget] < QUICK[budget]:
+        sizes[budget] = min(sizes[budget], QUICK_IF_COSTLY)
+    return sizes

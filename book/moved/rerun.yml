@@ -1,0 +1,1 @@
+publish-a-release: cite-a-result
