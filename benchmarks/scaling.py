@@ -16,6 +16,14 @@ from sparrow.runs.record import measure
 USUAL = {"dim": 30, "population": 100, "iterations": 100, "runs": 1}
 
 
+def sized(method: str, sizes: dict[str, int]) -> Cell:
+    """Make a cell. L-SHADE plans its run by evaluations, so it is given as many of those."""
+    cell = Cell(method, "shifted/rosenbrock", **sizes)
+    if method == "l-shade":
+        return replace(cell, iterations=None, evaluations=sizes["population"] * sizes["iterations"])
+    return cell
+
+
 def seconds(cell: Cell) -> float:
     return measure(cell).seconds.sum()
 
@@ -36,12 +44,12 @@ def main() -> None:
     cost = peak_memory if options.memory else seconds
     print(" " * 14, *(f"{size:>10}" for size in USUAL))
     for method in options.methods or [name for name, each in METHODS.items() if not each.preset]:
-        usual = Cell(method, "shifted/rosenbrock", **USUAL)
+        usual = sized(method, USUAL)
         measure(usual)  # compiles and imports
         ratios, before = [], cost(usual)
         for size in USUAL:
             # The usual cell is measured on either side, as a busy machine's speed drifts.
-            larger, after = cost(replace(usual, **{size: 10 * USUAL[size]})), cost(usual)
+            larger, after = cost(sized(method, USUAL | {size: 10 * USUAL[size]})), cost(usual)
             ratios.append(2 * larger / (before + after))
             before = after
         print(f"{method:<14}", *(f"{ratio:10.1f}" for ratio in ratios), flush=True)

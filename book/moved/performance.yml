@@ -1,0 +1,1 @@
+the-runs-that-fill-the-chapters: building-and-rerunning
