@@ -152,7 +152,7 @@ def test_the_result_at_equal_cost_stands_in_the_same_sentence(error, spent, endi
     assert sentence.startswith("a wins 6 and loses 0 of 6") and sentence.endswith(ending)
 
 
-def with_curves(width=1.1, **medians):
+def with_curves(width=1.1, unit="Iteration", **medians):
     """Runs of one function, given each median curve and the factor out to its quartiles."""
     curves = pd.concat(
         pd.DataFrame({"cell": f"{name} f1", "step": range(len(curve)), "median": curve})
@@ -160,7 +160,7 @@ def with_curves(width=1.1, **medians):
     )
     curves["lower_quartile"] = curves["median"] / width
     curves["upper_quartile"] = curves["median"] * width
-    return speed.with_heights(league(**dict.fromkeys(medians, [1])), curves)
+    return speed.with_heights(league(**dict.fromkeys(medians, [1])), curves.assign(unit=unit))
 
 
 def test_speed_is_not_set_by_the_first_iterations():
@@ -168,6 +168,11 @@ def test_speed_is_not_set_by_the_first_iterations():
     runs = with_curves(a=[1e6, 1e-2, 1e-4], b=[1e2, 1e1, 1e0])
     assert measures.scores(runs, "speed").loc["f1"].tolist() == pytest.approx([10**-0.5, 10])
     assert [claims.leads(runs, name, "speed").verdict for name in "ab"] == ["holds", "fails"]
+
+
+def test_a_curve_by_evaluations_starts_at_its_first_value():
+    runs = with_curves(unit="Evaluations", a=[np.inf, 100, 1], b=[np.inf] * 3)
+    assert measures.scores(runs, "speed").loc["f1"].tolist() == pytest.approx([10, np.inf])
 
 
 def test_speed_gains_nothing_below_the_floor():

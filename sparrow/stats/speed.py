@@ -18,6 +18,9 @@ def with_heights(runs: pd.DataFrame, curves: pd.DataFrame) -> pd.DataFrame:
     """
     heights = {}
     for cell, curve in curves.drop_duplicates(["cell", "step"]).groupby("cell"):
+        if curve["unit"].iloc[0] == "Evaluations":
+            # There is no best value until the whole of the first flock has been evaluated.
+            curve = curve.iloc[np.isfinite(curve["upper_quartile"]).argmax() :]
         logs = np.log(curve[list(_HEIGHTS)].to_numpy().clip(SOLVED))
         steps = curve["step"].to_numpy()
         mean = np.trapezoid(logs, steps, axis=0) / np.ptp(steps) if len(steps) > 1 else logs[0]
