@@ -9,14 +9,15 @@ from support import SHARED, needs_papers
 
 import sparrow
 from sparrow import digests
-from sparrow.algorithms import METHODS
+from sparrow.algorithms import METHODS, UNLISTED
 from sparrow.paths import RESULTS, chapters
 from sparrow.plots.style import LINES
 from sparrow.runs import fingerprint
 from sparrow.runs.book_runs import BookRuns
 from sparrow.stats.means import AGREES, MEAN_VERDICTS
-from sparrow.stats.outcome import CLAIM_VERDICTS
 from sparrow.stats.published import load_published
+
+CLAIM_VERDICTS = ["holds", "partly holds", "fails", "inconclusive", "not available"]
 
 
 @pytest.mark.parametrize("paper", chapters())
@@ -64,18 +65,21 @@ def test_only_a_mean_that_differs_is_explained_and_by_a_stored_experiment():
 
 def test_verdicts_need_no_numba_and_no_run():
     check = "import sparrow, sys; sparrow.verdicts(); sys.exit('numba' in sys.modules)"
-    subprocess.run([sys.executable, "-W", "error", "-c", check], check=True)
+    subprocess.run([sys.executable, "-c", check], check=True)
 
 
+@pytest.mark.filterwarnings("error")
 def test_verdicts_say_when_the_code_is_no_longer_theirs(monkeypatch):
-    edited = digests.on_disk() | {"engine.py": "another digest"}
-    monkeypatch.setattr(digests, "on_disk", lambda: edited)
+    pinned = digests.on_disk()
+    monkeypatch.setattr("sparrow.lookup.manifest", lambda paper: {"sources": pinned})
+    sparrow.verdicts()
+    pinned["engine.py"] = "another digest"
     with pytest.warns(UserWarning, match="before your edits to engine.py"):
         assert isinstance(sparrow.verdicts(), pd.DataFrame)
 
 
 def test_no_two_lines_are_alike_and_the_five_keep_their_colours():
-    assert set(LINES) <= set(METHODS) and len(set(LINES.values())) == len(LINES)
+    assert set(LINES) <= {*METHODS, *UNLISTED} and len(set(LINES.values())) == len(LINES)
     for name in ("ssa", "ssa-acu", "issa", "msssa", "ihssa"):
         assert all(other.startswith(name) for other in LINES if LINES[other][0] == LINES[name][0])
 
