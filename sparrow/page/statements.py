@@ -54,7 +54,7 @@ class Statement:
     def entry(self) -> dict[str, Any]:
         """Its row in the chapter's verdicts."""
         runs, wording = self.outcome.runs, self.wording(self.outcome)
-        said = [cost.sentence(self.outcome), *_caveats(self.outcome)]
+        said = [_evidence(self.outcome), *_on_paper(self.outcome)]
         if wording != self.outcome.verdict:
             said.insert(0, f"{wording.capitalize()}.")
         said += [f"{title}: {self.wording(other)}." for title, other in self.readings.items()]
@@ -89,9 +89,9 @@ def _row(statement: Statement, citable: bool) -> str:
         inline(statement.text),
         escape(statement.where or statement.speaker.removeprefix("Our ")),
         _badge(statement, outcome),
-        inline(cost.sentence(outcome)),
+        inline(_evidence(outcome)),
     ]
-    notes = _caveats(outcome)
+    notes = _on_paper(outcome)
     if statement.rests_on:
         notes.append(f"This rests on {statement.rests_on}.")
     rest = prose(" ".join(notes))

@@ -36,7 +36,7 @@ def across_guesses(outcome: Outcome, others: Iterable[Outcome]) -> Outcome:
     """Make a verdict inconclusive if another guess, as good as ours, gives a different one."""
     if all(other.found == outcome.found for other in others):
         return outcome
-    doubt = "The verdict depends on a choice that the paper leaves open."
+    doubt = "It depends on a choice that the paper leaves open."
     return replace(outcome, doubt=f"{outcome.doubt} {doubt}".strip())
 
 
@@ -59,10 +59,7 @@ def steadied(
     """Give the first verdict, with a doubt if too few of the rest, from resamples, repeat it."""
     share, doubt = (verdicts[1:] == verdicts[0]).mean(), ""
     if share < STEADY:
-        doubt = (
-            f"Only {int(100 * share)}% of resamples of the runs give the same verdict, "
-            f"and we ask for {STEADY:.0%}."
-        )
+        doubt = f"Chance could change this: only {int(100 * share)}% of resamples agree."
     return Outcome(str(verdicts[0]), summary, evidence, runs, doubt, on_paper)
 
 
