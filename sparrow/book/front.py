@@ -20,8 +20,8 @@ MEANS_CAPTION = (
     "stay *open*. Those that rest on an equation or setting that we had to guess are counted apart."
 )
 CLAIMS_CAPTION = (
-    "**Table 2.** The papers' claims in words. Where we had to guess, we say only whether the "
-    "claim is seen in our version, since it may be our guess that is wrong."
+    "**Table 2.** The papers' claims in words. Those that rest on a guess are counted apart, as "
+    "*seen* or *not seen* in our version, since it may be our guess that is wrong."
 )
 _CLAIM_COLUMNS = {
     "as published": {"holds": "Hold", "partly holds": "Partly", "fails": "Fail"},

@@ -113,11 +113,12 @@ def _badge(statement: Statement, outcome: Outcome) -> str:
     return f'<span class="verdict {colour}">{statement.wording(outcome)}</span>'
 
 
-def _caveats(outcome: Outcome) -> list[str]:
-    """List the sentences that qualify a verdict: any doubt, and how the paper's table fares."""
-    sentences = [outcome.doubt] if outcome.doubt else []
+def _evidence(outcome: Outcome) -> str:
+    return f"{cost.sentence(outcome)} {outcome.doubt}".strip()
+
+
+def _on_paper(outcome: Outcome) -> list[str]:
+    """Say how the paper's own table fares in the same test, if it took it."""
     if outcome.on_paper == "holds":
-        sentences.append("The paper's own table passes this test.")
-    elif outcome.on_paper:
-        sentences.append(f"On the paper's own table it {outcome.on_paper}.")
-    return sentences
+        return ["The paper's own table passes this test."]
+    return [f"On the paper's own table it {outcome.on_paper}."] if outcome.on_paper else []
