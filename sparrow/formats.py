@@ -86,6 +86,11 @@ def number(value: float, digits: int = 4) -> str:
     return _short_exponent(f"{value:.{max(1, digits - 2)}e}")
 
 
+def count(number: int) -> str:
+    """Write a count for a sentence, where 0 is "none"."""
+    return str(number) if number else "none"
+
+
 def ordinal(place: int) -> str:
     """Write a place as 1st, 2nd, 3rd, 4th and so on."""
     ending = {1: "st", 2: "nd", 3: "rd"}.get(place % 10, "th")

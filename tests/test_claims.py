@@ -142,14 +142,14 @@ def test_a_win_bought_with_more_evaluations_says_so(spent, flagged):
     ("error", "spent", "ending"),
     [
         (9, 1400, "tests, at equal evaluations too."),
-        (0.1, 1400, "tests; at equal evaluations, it wins 0 and loses 6."),
+        (0.1, 1400, "tests; at equal evaluations, it wins none and loses 6."),
         (0.1, 1100, f"{cost.UNTRIED}."),  # a control that still spends less is none
     ],
 )
 def test_the_result_at_equal_cost_stands_in_the_same_sentence(error, spent, ending):
     control = league(b=[error] * 6).assign(evaluations=spent)
     sentence = cost.sentence(cost.with_control(claims.beats, costly(1400), "a", control=control))
-    assert sentence.startswith("a wins 6 and loses 0 of 6") and sentence.endswith(ending)
+    assert sentence.startswith("a wins 6 and loses none of 6") and sentence.endswith(ending)
 
 
 def with_curves(width=1.1, unit="Iteration", **medians):

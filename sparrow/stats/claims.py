@@ -13,7 +13,7 @@ from scipy import stats
 
 from sparrow.algorithms import label
 from sparrow.arrays import Array
-from sparrow.formats import ordinal
+from sparrow.formats import count, ordinal
 from sparrow.runs.cell import Cell
 from sparrow.stats import cost, measures, speed
 from sparrow.stats.measures import SIGNIFICANCE, Quality
@@ -95,8 +95,8 @@ def leads(
     held = first(ours)
     extreme = (_LAST if last else _FIRST)[quality]
     if len(layout) > 1:
-        summary = f"{label(champion)} is the {extreme} on {held[0].sum()} of {len(layout)}."
-        brief = f"on {held[0].sum()}."
+        summary = f"{label(champion)} is the {extreme} on {count(held[0].sum())} of {len(layout)}."
+        brief = f"on {count(held[0].sum())}."
     else:
         verb = "is" if held[0].all() else "is not"
         summary, brief = f"{label(champion)} {verb} the {extreme}.", f"it {verb}."
@@ -134,7 +134,8 @@ def ranks_first(
     evidence = _against_nearest(ranks.to_numpy(), ranks, at, way, "mean rank")
     evidence.insert(0, "Place", entrants + 1 - place[0] if last else place[0])
     if len(groups) > 1:
-        found = f"{'last' if last else 'first'} in {(place[0] == 1).sum()} of {len(groups)} groups"
+        firsts = count((place[0] == 1).sum())
+        found = f"{'last' if last else 'first'} in {firsts} of {len(groups)} groups"
     else:
         found = f"{ordinal(evidence['Place'].iloc[0])} of {entrants}"
     summary = f"{label(champion)} ranks {found}."
@@ -304,15 +305,15 @@ def _counted(
     rivals = pd.Index(layout.columns.map(label), name="Against")
     evidence = pd.DataFrame({name: found.sum(axis=0) for name, found in counts.items()}, rivals)
     won, drawn, lost = evidence[["Wins", "Ties", "Losses"]].sum()
-    summary = f"{label(champion)} wins {won} and loses {lost} of {won + drawn + lost} tests."
+    score = f"wins {count(won)} and loses {count(lost)}"
+    summary = f"{label(champion)} {score} of {won + drawn + lost} tests."
     on_paper = None if theirs is None else rule(theirs)[0]
     outcome = steadied(rule(ours), summary, evidence, runs, on_paper)
     size = layout.iloc[0, 0]
     if not measures.can_reject(size, size):
         doubt = f"With {size} runs a side, no rank-sum test can reach {SIGNIFICANCE:.0%}."
         outcome = replace(outcome, doubt=doubt)
-    brief = f"it wins {won} and loses {lost}."
-    return replace(outcome, cost=cost.ratio(runs, champion), brief=brief)
+    return replace(outcome, cost=cost.ratio(runs, champion), brief=f"it {score}.")
 
 
 def _against_nearest(
