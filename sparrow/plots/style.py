@@ -21,7 +21,6 @@ _LINES = {
     DASHED: {
         "ssa-matlab": BLACK, "msssa-wt": BLUE, "ihssa-i": PINK, "pso": INDIGO, "gwo": SKY,
         "cma-es": WINE, "cssa": OLIVE, "fssa": FOREST, "random": GREY, "sade": ORANGE,
-        "aosma": PURPLE,
     },
     DOTTED: {
         "ssa-dissected": BLACK, "msssa-wa": BLUE, "ihssa-ii": PINK, "hfpso": ORANGE, "lcssa": SKY,
@@ -29,16 +28,16 @@ _LINES = {
         "gsa": PURPLE,
     },
     DASH_DOT: {
-        "msssa-wh": BLUE, "ihssa-iii": PINK, "alcpso": ORANGE, "i-gwo": SKY, "woa": GREY,
+        "msssa-wh": BLUE, "ihssa-iii": PINK, "alcpso": ORANGE, "i-gwo": SKY, "rdwoa": GREY,
         "slsqp": OLIVE, "de": FOREST, "tlbo": WINE,
     },
     LONG: {
-        "yssa": FOREST, "sogwo": INDIGO, "rdwoa": GREY, "msbso": WINE, "gssa": ORANGE,
-        "l-shade": SKY, "tpe": OLIVE,
+        "yssa": FOREST, "sogwo": INDIGO, "woa": GREY, "msbso": WINE, "gssa": ORANGE,
+        "l-shade": SKY, "tpe": OLIVE, "aosma": PURPLE,
     },
 }  # fmt: skip
 LINES = {name: (colour, style) for style, names in _LINES.items() for name, colour in names.items()}
-_SPARE = [(PURPLE, LONG), (PURPLE, DASH_DOT), (INDIGO, DASH_DOT)]  # for a reader's own
+_SPARE = [(PURPLE, DASHED), (PURPLE, DASH_DOT), (INDIGO, DASH_DOT)]  # for a reader's own
 
 VERDICT_COLOURS = {
     "match": "#7FBFE0",
