@@ -1,20 +1,20 @@
-"""The SSA-ACU chapter's published numbers, and its own tests on made-up runs."""
+"""The SSA-ACU chapter's published numbers, its own tests on made-up runs, and what it pins."""
 
 import re
+from unittest.mock import Mock
 
 import numpy as np
 import pandas as pd
 import pytest
 from support import SHARED, cell_defining, made_up, needs_papers
 
+import sparrow
 from sparrow.algorithms.logistic import orbits
+from sparrow.pinned import pinned_verdicts
 from sparrow.stats.published import load_published
 
 NOISE = np.linspace(0.9, 1.1, 11)
-notebook = cell_defining(
-    "ssa-acu",
-    *"MEASURES SPREADS duel factors gains_wins more_even nested_fits similar unevenness".split(),
-)
+notebook = cell_defining("ssa-acu", "more_even", "near", "similar", "unevenness")
 
 
 @needs_papers
@@ -36,9 +36,13 @@ def test_the_standard_map_is_as_uneven_as_its_arcsine_law():
     assert np.median(notebook.unevenness(theta)) == pytest.approx(exact, abs=0.01)
 
 
-def test_a_map_is_more_even_only_if_below_the_standard_one():
-    sample = pd.DataFrame({"cell": [0.1, 1, 4], "unevenness": [0.01, 0.2, 0.1]})
-    assert notebook.more_even(sample)["Holds"].to_dict() == {0.1: True, 1: False}
+@pytest.mark.parametrize(
+    ("rival", "verdict"), [(0.4, "holds"), (0.25, "partly holds"), (0.15, "fails")]
+)
+def test_a_map_is_more_even_only_where_it_is_below_its_rival(rival, verdict):
+    levels = {0.1: 0.1, 0.5: 0.2, 1: 0.3, 4: rival}
+    uneven = pd.DataFrame({r: level * NOISE for r, level in levels.items()})
+    assert notebook.more_even(uneven, 4).verdict == verdict
 
 
 @pytest.mark.parametrize(("worst", "holds"), [(21.2, True), (21.3, False)])
@@ -47,29 +51,41 @@ def test_similar_means_are_within_one_percent(worst, holds):
     assert notebook.similar(runs)["Holds"].item() == holds
 
 
-@pytest.mark.parametrize(
-    ("plain", "nested", "holds"),
-    [
-        ([9, 9, 9], [0.6, 1.9, 9], True),
-        ([9, 9, 9], [0.4, 1.9, 9], False),  # fits too few rows
-        ([1, 1, 1], [0.6, 1.9, 9], False),  # the plain spread fits more
-    ],
-)
-def test_a_nested_spread_must_fit_most_rows_and_beat_the_plain_one(plain, nested, holds):
-    stds = pd.DataFrame(dict(zip(notebook.SPREADS, [plain, plain, 9, nested], strict=True)))
-    assert notebook.nested_fits(stds.assign(Published=1))["Holds"].item() == holds
+def test_a_spread_is_near_within_a_factor_of_two_either_way():
+    ratios = pd.Series([0.4, 0.6, 1.9, 2.1, np.nan])
+    assert notebook.near(ratios).tolist() == [False, True, True, False, False]
 
 
-def test_a_duel_counts_for_its_first_side_under_each_measure():
-    champion = made_up({("a", "f1"): NOISE, ("a", "f2"): NOISE, ("a", "f3"): NOISE * 1e-12})
-    rival = made_up({("b", "f1"): NOISE * 2, ("b", "f2"): NOISE * 1.01, ("b", "f3"): NOISE * 1e-9})
-    counts = pd.Series(notebook.duel(champion.assign(curve_mean=9.0), rival))
-    assert counts["Final error"].to_dict() == {"Wins": 1, "Ties": 2, "Losses": 0, "Lower": 2}
-    assert counts["Curve mean"].to_dict() == {"Wins": 0, "Ties": 0, "Losses": 3, "Lower": 0}
+def test_a_duel_stops_the_dearer_side_early_for_its_last_count():
+    medians = {"ssa-acu": [4, 1], "pso": [3, 2]}  # SSA-ACU passes PSO in the second half
+    curves = pd.concat(
+        pd.DataFrame({"algorithm": name, "function": "f1", "step": [50, 100], "median": curve})
+        for name, curve in medians.items()
+    )
+    duel = cell_defining("ssa-acu", "part", "duel", chapter=Mock(curves=lambda _: curves)).duel
+    champion = made_up({("ssa-acu", "f1"): NOISE, ("ssa-acu", "f2"): NOISE})
+    swarm = made_up({("pso", "f1"): 2 * NOISE})
+    assert list(duel(champion, swarm).values()) == [1, 1, 1, 0, 1]
+    assert list(duel(champion.assign(evaluations=2000), swarm).values()) == [1, 1, 1, 0, 0]
 
 
-@pytest.mark.parametrize(("ahead_by", "verdict"), [("curve_mean", "holds"), ("error", "fails")])
-def test_averaging_adds_wins_only_if_the_curve_mean_wins_more(ahead_by, verdict):
-    runs = made_up({("pso", "f1"): NOISE, ("ssa-acu", "f1"): NOISE})
-    runs.loc[runs["algorithm"] == "ssa-acu", ahead_by] /= 2
-    assert notebook.gains_wins(runs).verdict == verdict
+def test_the_control_spends_what_woa_and_pso_do():
+    spent = sparrow.results("ssa-acu").groupby(["experiment", "algorithm"])["evaluations"].mean()
+    for rival in ("woa", "pso"):
+        assert 0.999 < spent["equal cost", "ssa-acu"] / spent["main", rival] <= 1
+
+
+def test_every_explanation_names_the_averaging_and_credits_it_alone_where_it_is_enough():
+    verdicts = pinned_verdicts("ssa-acu").set_index("id")
+    explained = verdicts.query("explained_by != ''")
+    averaged = verdicts.loc[explained.index.str.replace("table-1", "table-1-curve-mean")]
+    enough = averaged["verdict"].isin(["match", "close"])
+    assert 0 < enough.sum() < len(explained)
+    assert explained["explained_by"].str.startswith("averaging over the curve").all()
+    assert (explained["explained_by"] == "averaging over the curve").tolist() == enough.tolist()
+
+
+def test_no_curve_mean_can_be_cited_as_a_plain_reproduction():
+    averaged = pinned_verdicts("ssa-acu").query("measure == 'curve_mean'")
+    assert set(averaged["kind"]) == {"experiment"}
+    assert averaged["reading"].str.contains("averaged over all iterations").all()
