@@ -1,13 +1,14 @@
 """The MSSSA chapter's published numbers, its budgets and its own tests."""
 
-from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
 from support import SHARED, cell_defining, made_up, needs_papers
 
-from sparrow.page.experiments import Experiments
+import sparrow
+from sparrow.pinned import pinned_verdicts
 from sparrow.problems import problem
 from sparrow.stats.published import load_published
 
@@ -18,10 +19,10 @@ DESIGNS = load_published("msssa-designs").set_index(["problem", "algorithm"])
 
 @pytest.fixture(scope="module")
 def book():
-    names = """RIVALS ALGORITHMS ABLATIONS MISTYPED TITLES overlaid all_of in_order cheapest corners
-    only_disturbance_helps not_first memories exploration as_printed costed not_fitted"""
-    known = {"VESSEL": VESSEL, "REDUCER": REDUCER, "printed_designs": DESIGNS}
-    return cell_defining("msssa", *names.split(), **known)
+    names = """RIVALS ALGORITHMS ABLATIONS MISTYPED overlaid resampled_ranks in_order cheaper
+    only_disturbance_helps msssa_first not_first memories exploration four_places printed costed
+    corners not_fitted"""
+    return cell_defining("msssa", *names.split(), VESSEL=VESSEL, REDUCER=REDUCER, designs=DESIGNS)
 
 
 @needs_papers
@@ -45,18 +46,27 @@ def test_msbsos_published_means_are_in_the_source():
     assert ", ".join(rows["problem"].str.removeprefix("cec2013/") + " " + rows["mean"]) in text
 
 
-@pytest.mark.parametrize(("population", "iterations"), [(100, 12), (20, 70)])
-def test_the_cap_and_the_longer_runs_follow_the_parameters(population, iterations):
-    given = {"population": population, "iterations": iterations}
-    chapter = Experiments("msssa", given, {"runs": 30, "population": 30, "iterations": 500}, {})
-    names = "CEC2014 CEC2019 RIVALS ALGORITHMS on_cec LONGER longer CAP capped"
-    plan = cell_defining(
-        "msssa", *names.split(), chapter=chapter, run_both=lambda _, cells: cells, **given
-    )
-    assert {cell.iterations for cell in plan.longer} == {2 * iterations}
-    capped = plan.capped[0]
-    ssa = replace(capped, algorithm="ssa", iterations=iterations, evaluations=None)
-    assert 0.9 < capped.search().evaluations / ssa.search().evaluations <= 1
+def test_at_equal_cost_every_algorithm_spends_the_same():
+    runs = sparrow.results("msssa")
+    order = ["main", "classical", "capped", "equal-cost", "equal-cost-ablation"]
+    runs = pd.concat(runs[runs["experiment"] == name] for name in order).query("dim <= 30")
+    last = runs.drop_duplicates(["algorithm", "problem", "run"], keep="last")
+    assert last["algorithm"].nunique() == 15 and last["problem"].nunique() == 50
+    assert set(last["evaluations"]) == {30 * 501}
+
+
+def test_at_equal_cost_sade_and_msbso_pass_msssa_as_figure_6_says():
+    runs = sparrow.results("msssa")
+    runs = runs[runs["problem"].str.startswith("cec2014") & (runs["evaluations"] == 30 * 501)]
+    equal = runs.query("experiment in ['main', 'capped', 'equal-cost']")
+    errors = equal.pivot_table("error", "problem", "algorithm")
+    ranks = errors.round(8).rank(axis=1).mean()
+    assert len(ranks) == 12 and set(ranks.index[ranks < ranks["msssa"]]) == {"sade", "msbso"}
+
+
+def test_no_claim_holds_or_fails_on_our_version():
+    claims = pinned_verdicts("msssa").query("kind == 'claim'")
+    assert not claims["wording"].isin(["holds", "partly holds", "fails"]).any()
 
 
 def test_an_overlay_replaces_only_its_counterparts_and_keeps_the_order(book):
@@ -81,14 +91,14 @@ def ablations(book, levels, noise=0.01):
     [([1, 2, 3, 4, 5], "holds"), ([2, 1, 3, 4, 5], "fails"), ([5, 4, 3, 2, 1], "fails")],
 )
 def test_the_ablation_order_needs_every_pair_in_order(book, levels, verdict):
-    assert book.all_of(book.in_order, ablations(book, levels), "pairs").verdict == verdict
+    assert book.in_order(ablations(book, levels)).verdict == verdict
 
 
 def test_an_order_that_rests_on_noise_does_not_hold(book):
     runs = ablations(book, [1, 1, 3, 4, 5], noise=0)
     wobble = np.tile([-1, 1], len(runs) // 2)
     runs["error"] += 0.5 * wobble - 1e-4 * (runs["algorithm"] == "msssa")
-    test = book.all_of(book.in_order, runs, "pairs")
+    test = book.in_order(runs)
     assert (test.found, test.verdict) == ("holds", "inconclusive")
 
 
@@ -98,7 +108,7 @@ def test_an_order_that_rests_on_noise_does_not_hold(book):
 )
 def test_only_the_disturbance_helps_both_ways(book, levels, verdict):
     runs = ablations(book, levels, noise=0)
-    assert book.all_of(book.only_disturbance_helps, runs, "strategies").verdict == verdict
+    assert book.only_disturbance_helps(runs).verdict == verdict
 
 
 def test_not_first_both_ways(book):
@@ -107,32 +117,37 @@ def test_not_first_both_ways(book):
 
 
 def test_the_cheapest_design_must_be_strictly_cheaper(book):
-    costs = {(a, name): [2, 3] for a in book.ALGORITHMS for name in (VESSEL, REDUCER)}
-    runs = made_up(costs | {("msssa", VESSEL): [1, 9]})
-    assert book.cheapest(runs)["Holds"].tolist() == [True, False]
+    costs = pd.DataFrame({"msssa": [1, 2, 2.99999, 4], "ssa": [2, 2, 3, 3], "sade": 9})
+    assert book.cheaper(costs).tolist() == [True, False, False, False]
 
 
 @pytest.mark.parametrize("name", [VESSEL, REDUCER])
 def test_the_two_forms_give_the_two_printed_optima(book, name):
     optima = [problem(form).optimum for form in (name, book.MISTYPED[name])]
-    assert book.as_printed(optima) == PRINTED.loc[name, "best"][["msssa", "sade"]].tolist()
+    assert book.four_places(optima) == PRINTED.loc[name, "best"][["msssa", "sade"]].tolist()
 
 
 def test_rounding_is_allowed_for_in_a_printed_design(book):
     assert book.corners("1.0 2.25").tolist() == [
         [a, b] for a in (0.95, 1.05) for b in (2.245, 2.255)
     ]
-    table = book.costed(VESSEL)
-    fits = table.xs("fits", axis=1, level=1).loc[["MSSSA", "SaDE", "AOSMA"]]
-    assert fits.to_numpy().tolist() == [[True, False], [False, True], [False, False]]
-    violations = table["Design", "violation"]
-    assert violations["MSSSA"].value == 0
-    assert violations["AOSMA"].value == pytest.approx(0.0193 * 40.35305 - 0.77825)
+    forms = [book.costed(form) for form in (VESSEL, book.MISTYPED[VESSEL])]
+    fits = [form.loc[["MSSSA", "SaDE", "AOSMA"], "fits"].tolist() for form in forms]
+    assert fits == [[True, False, False], [False, True, False]]
 
 
-def test_means_that_the_reducer_was_fitted_to_cannot_be_explained(book):
+def test_two_printed_designs_break_a_constraint_whatever_their_rounding(book):
+    def violation(name, design):
+        return problem(name).constraints(book.corners(design)).min(axis=0).max()
+
+    broken = [key for key, design in DESIGNS["design"].items() if violation(key[0], design) > 0]
+    assert broken == [(VESSEL, "aosma"), (REDUCER, "msssa")]
+
+
+def test_means_that_a_form_was_fitted_to_cannot_be_explained(book):
     kept = pd.MultiIndex.from_frame(book.not_fitted(PRINTED.reset_index())[PRINTED.index.names])
     fitted = {(REDUCER, a) for a in ("clpso", "sade", "rdwoa", "i-gwo", "msbso")}
+    fitted |= {(VESSEL, "sade"), (VESSEL, "msbso")}
     assert set(kept) == {row for row in PRINTED.index if row[1] in book.RIVALS} - fitted
 
 
@@ -144,9 +159,19 @@ def test_ssas_row_in_table_5_is_consistent_once_one_digit_is_changed():
     assert (runs.mean(), runs.std(ddof=1)) == pytest.approx((mean, std), abs=1e-4)
 
 
+def test_alcpsos_row_in_table_5_implies_30_runs():
+    row = PRINTED.loc[REDUCER].loc["alcpso"]
+    best, mean, worst, std = row[["best", "mean", "worst", "std"]].astype(float)
+    implied = (worst - best) / (mean - best), ((worst - best) / std) ** 2
+    assert np.round(implied).tolist() == [30, 30]
+
+
 def test_diversity_by_hand(book):
     frames = np.array([[0.0, 2, 8], [1, 2, 9], [1, 3, 3]])[..., None]
     values = np.array([[5.0, 5, 5], [4, 5, 6], [4, 7, 1]])
     kept = book.memories(frames, values)
     assert kept[..., 0].tolist() == [[0, 2, 8], [1, 2, 8], [1, 2, 3]]
-    assert book.exploration(kept) == pytest.approx([100, 100 * 7 / 8, 100 * 2 / 8])
+    cell = SimpleNamespace(
+        dim=1, trace=lambda run: frames, problem_of=lambda run: lambda points: values.ravel()
+    )
+    assert book.exploration(cell, 0) == pytest.approx([100, 100 * 7 / 8, 100 * 2 / 8])
