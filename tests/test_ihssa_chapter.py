@@ -1,5 +1,6 @@
-"""What the IHSSA notebook defines for itself, on runs whose answer is known both ways."""
+"""The IHSSA chapter's own tests on runs whose answer is known, and its prose against its runs."""
 
+from functools import partial
 from types import SimpleNamespace
 
 import numpy as np
@@ -8,122 +9,135 @@ import pytest
 from numpy.testing import assert_array_equal
 from support import cell_defining, made_up
 
+import sparrow
+from sparrow.paths import RESULTS
 from sparrow.pinned import pinned_verdicts
 from sparrow.runs.cell import Cell, grid
+from sparrow.stats import cost, measures
 
 SPHERE = "classical/sphere"
-NAMES = """READINGS by_reading read_as part each_reading report untied lowest seven_orders
-far_below_three flock_at shape against_ssa p_values mostly_significant slower_than_ssa
-quickest_on_seven extra_work grows_as_ssa not_first starts"""
+DEFINED = """READINGS read_as each_reading beats_each unrounded below above_ssa lowest flock_at
+shape mostly_significant not_first"""
 RAMP = np.linspace(1, 1.1, 12)
-
-
-def notebook(seed=0):
-    return cell_defining("ihssa", *NAMES.split(), F={"F1": SPHERE}, seed=seed)
-
-
-@pytest.fixture(scope="module")
-def nb():
-    return notebook()
+notebook = cell_defining("ihssa", *DEFINED.split())
 
 
 def runs_of(**errors):
     return made_up({(method, "F1"): error * RAMP for method, error in errors.items()})
 
 
-def test_a_reading_changes_only_ihssa_and_the_ablation_with_that_step(nb):
+def on_both_budgets(runs, control):
+    """A pool of one reading, in which IHSSA spends twice as much except in the control."""
+    dear = runs.assign(evaluations=np.where(runs["algorithm"] == "ihssa", 2000, 1000), equal=False)
+    return pd.concat([dear, control.assign(equal=True)]).assign(reading="Box lens")
+
+
+def pinned_table(name):
+    return pd.read_csv(RESULTS / "ihssa" / "tables" / f"{name}.csv", index_col=0)
+
+
+@pytest.fixture(scope="module")
+def stored():
+    runs = sparrow.results("ihssa")
+    return runs.assign(function=runs["problem"], cell=runs["experiment"])
+
+
+def test_a_reading_changes_only_ihssa_and_the_ablation_with_that_step():
     cells = grid(["ssa", "lssa", "ihssa-ii", "ihssa-iii", "ihssa"], [SPHERE], runs=2, population=5)
-    first, *others = (nb.read_as(cells, *reading[1:]) for reading in nb.READINGS.values())
+    first, *others = (notebook.read_as(cells, *rest) for _, *rest in notebook.READINGS.values())
     changed = [[a.algorithm for a, b in zip(first, c, strict=True) if a != b] for c in others]
     assert changed == [["ihssa-ii", "ihssa"], ["ihssa-ii", "ihssa"], ["ihssa-iii", "ihssa"]]
 
 
-def test_only_a_reading_that_changes_the_verdict_stands_beside_it(nb):
-    errors = {"Box lens": 1, "Flock lens": 3, "Gentle lens": 0.5}
-    runs = pd.concat(runs_of(ssa=2, ihssa=e).assign(reading=title) for title, e in errors.items())
-    said = []
+def test_a_gain_that_was_bought_is_lost_in_the_same_sentence():
+    pool = on_both_budgets(runs_of(ssa=2, ihssa=1), runs_of(ssa=2, ihssa=4))
+    outcome = notebook.each_reading(notebook.unrounded, pool, check=notebook.below)["Box lens"]
+    assert (outcome.verdict, outcome.at_equal_cost.verdict) == ("holds", "fails")
+    assert cost.sentence(outcome).endswith("at equal evaluations, 4.2 against SSA's 2.1.")
 
-    def speak(name, statement, test, readings):
-        said.append((test.verdict, {title: other.verdict for title, other in readings.items()}))
 
-    nb.report(speak, "best", "Best.", nb.each_reading(nb.claims.leads, runs, "ihssa"))
-    assert said == [("holds", {"Flock lens": "fails"})]
-    assert list(nb.by_reading["Best."].values()) == ["holds", "fails", "holds"]
+def test_tiny_errors_tie_unless_they_are_unrounded():
+    runs = runs_of(ssa=1e-20, ihssa=1e-30)
+    tests = notebook.beats_each(on_both_budgets(runs, runs))
+    assert [outcome.verdict for outcome in tests.values()] == ["fails", "holds"]
+
+
+THREE_FAR_ABOVE = partial(notebook.below, rivals=3, factor=100)
 
 
 @pytest.mark.parametrize(
-    ("check", "statistic", "errors", "verdict"),
+    ("check", "errors", "verdict"),
     [
-        ("lowest", "mean", {"ssa": 1e-20, "ihssa": 1e-30}, "holds"),
-        ("lowest", "mean", {"ssa": 1e-30, "ihssa": 1e-20}, "fails"),
-        ("seven_orders", "min", {"ssa": 1e3, "ihssa": 1e-4}, "holds"),
-        ("seven_orders", "min", {"ssa": 1e3, "ihssa": 1e-3}, "fails"),
-        ("far_below_three", "mean", {"a": 1, "b": 1, "c": 1, "d": 0, "ihssa": 1e-3}, "holds"),
-        ("far_below_three", "mean", {"a": 1, "b": 1, "c": 0.01, "d": 0, "ihssa": 1e-3}, "fails"),
+        (notebook.lowest, {"ssa": 1e-20, "ihssa": 1e-30}, "holds"),
+        (notebook.lowest, {"ssa": 1e-30, "ihssa": 1e-20}, "fails"),
+        (notebook.above_ssa, {"ssa": 1, "ihssa": 2}, "holds"),
+        (notebook.above_ssa, {"ssa": 2, "ihssa": 1}, "fails"),
+        (THREE_FAR_ABOVE, {"a": 1, "b": 1, "c": 1, "ssa": 0, "ihssa": 1e-3}, "holds"),
+        (THREE_FAR_ABOVE, {"a": 1, "b": 1, "c": 0.01, "ssa": 0, "ihssa": 1e-3}, "fails"),
     ],
 )
-def test_claims_about_orders_of_magnitude(nb, check, statistic, errors, verdict):
-    assert nb.untied(runs_of(**errors), statistic, getattr(nb, check)).verdict == verdict
+def test_unrounded_claims_go_both_ways(check, errors, verdict):
+    assert notebook.unrounded(runs_of(**errors), "ihssa", check).verdict == verdict
 
 
-def test_significance_counts_either_way_but_needs_most_tests(nb):
-    assert nb.mostly_significant(runs_of(a=9, b=0.1, c=1, ihssa=1)).found == "holds"
-    assert nb.mostly_significant(runs_of(a=9, b=1, c=1, ihssa=1)).found == "fails"
+def test_significance_counts_either_way_but_needs_most_tests():
+    assert notebook.mostly_significant(runs_of(a=9, b=0.1, c=1, ihssa=1)).found == "holds"
+    assert notebook.mostly_significant(runs_of(a=9, b=1, c=1, ihssa=1)).found == "fails"
 
 
-def test_table_5_signs_favour_the_lower_error_and_tie_the_tiny(nb):
-    runs = runs_of(ssa=1e-20, pso=1, ihssa=1e-30)
-    assert [cell[-2] for cell in nb.p_values(runs, ["ssa", "pso"]).loc["F1"]] == ["=", "+"]
-    assert nb.p_values(runs_of(ssa=1, ihssa=2), ["ssa"]).loc["F1", "SSA"].endswith("(-)")
+def test_not_first_is_the_opposite_of_first():
+    assert notebook.not_first(runs_of(ssa=1, ihssa=2), "ihssa").verdict == "holds"
+    assert notebook.not_first(runs_of(ssa=2, ihssa=1), "ihssa").verdict == "fails"
 
 
-def test_not_first_is_the_opposite_of_first(nb):
-    assert nb.not_first(runs_of(ssa=1, ihssa=2)).verdict == "holds"
-    assert nb.not_first(runs_of(ssa=2, ihssa=1)).verdict == "fails"
-
-
-def test_pairs_of_runs_are_judged_from_ihssas_side(nb):
-    runs = runs_of(ssa=1, ihssa=2)
-    assert nb.against_ssa(runs, "error", np.greater, "").verdict == "holds"
-    assert nb.against_ssa(runs, "error", np.less, "").verdict == "fails"
-
-
-@pytest.mark.parametrize(("quickest", "holds"), [(7, True), (6, False)])
-def test_the_two_claims_about_time_are_judged_apart(nb, quickest, holds):
-    seconds = {("ssa", n): [2] for n in range(14)}
-    seconds |= {("ihssa", n): [1 if n < quickest else 2.9] for n in range(14)}
-    runs = made_up(seconds).eval("seconds = error")
-    assert nb.quickest_on_seven(runs)["Holds"].item() == holds
-    assert nb.slower_than_ssa(runs)["Holds"].item() != holds
-
-
-def test_the_shape_of_a_flock(nb):
-    box = SimpleNamespace(lower=np.zeros(2), upper=np.full(2, 10), minimizer=np.array([4, 2]))
-    found = nb.shape(np.array([[4.0, 2], [4, 2], [10, 10], [10, 10]]), box)
-    assert found == {"breadth": 5, "distance": 5, "squares": 2}
+def test_the_shape_of_a_flock():
+    box = {"lower": np.zeros(2), "upper": np.full(2, 10), "minimizer": np.array([4, 2])}
+    target = SimpleNamespace(**box, objective=lambda x: x.sum(axis=1), optimum=1)
+    found = notebook.shape(np.array([[4.0, 2], [4, 2], [10, 10], [10, 10]]), target)
+    assert found == {"breadth": 5, "distance": 5, "squares": 2, "best": 5}
 
 
 @pytest.mark.parametrize("iteration", [0, 10])
-def test_a_replayed_flock_is_that_of_the_whole_run(nb, iteration):
+def test_a_replayed_flock_is_that_of_the_whole_run(iteration):
     cell = Cell("ihssa", SPHERE, 3, 1, 10, 30)
-    assert_array_equal(nb.flock_at(iteration, cell), cell.trace()[iteration])
+    assert_array_equal(notebook.flock_at(iteration, cell), cell.trace()[iteration])
 
 
-def test_the_complexity_check_can_fail(nb):
-    # The start, then in each iteration 10 moves and: for IHSSA 2 opposites and 2 trials for each
-    # of 2 scouts; for SSA a move for each scout.
-    assert nb.extra_work("ihssa", 10, 3, 5) == (10 + 5 * 16) / (10 + 5 * 12)
-    assert nb.grows_as_ssa("ihssa", 10, t=2)["Holds"].all()
-    assert nb.grows_as_ssa("yssa", 10, t=2)["Holds"].tolist() == [True, True, False, True]
+@pytest.mark.parametrize(("scout_rule", "iterations"), [(False, 8), (True, 7)])
+def test_the_early_flock_has_cost_no_more_than_ssas(scout_rule, iterations):
+    def spent(method, iterations, **options):
+        return Cell(method, SPHERE, 3, 1, 100, iterations, options=options).search().evaluations
+
+    within, beyond = (spent("ihssa", iterations + n, scout_rule=scout_rule) for n in (0, 1))
+    assert within <= spent("ssa", 10, scouts=0.2) < beyond
 
 
-def test_the_pictured_starts_follow_the_seed():
-    first, again, other = (notebook(seed).starts(5)["Chaotic"] for seed in (0, 0, 1))
-    assert (first == again).all() and (first != other).all()
+def test_the_control_has_every_cell_at_one_cost(stored):
+    cases = stored["algorithm"] + " on " + stored["problem"]
+    for prefix, _, _ in notebook.READINGS.values():
+        control = stored["experiment"] == f"{prefix}equal-cost"
+        assert set(stored.loc[control, "evaluations"]) == {50_100}
+        assert set(cases[control]) == set(cases)
 
 
-def test_no_verdict_is_on_the_paper_as_published_and_the_circular_claims_get_none():
-    verdicts = pinned_verdicts("ihssa").set_index("id")
-    assert set(verdicts["basis"]) == {"reconstructed"}
+def test_only_the_crossover_wins_against_ssa_as_the_prose_says(stored):
+    parts = ["ssa", "ihssa-i", "ihssa-ii", "ihssa-iii"]
+    equal = stored[(stored["experiment"] == "equal-cost") & stored["algorithm"].isin(parts)]
+    signs = measures.signs(equal[equal["problem"].str.startswith("classical/")], "ssa").stack()
+    assert set(signs[signs == "-"].index) == {
+        ("classical/schwefel-2.26-raised", "ihssa-iii"),
+        ("classical/colville", "ihssa-iii"),
+    }
+
+
+def test_the_evidence_on_speed_names_the_leader_of_figure_5():
+    assert set(pinned_table("claim-fastest")["Best rival"]) == {"GSSA"}
+
+
+def test_no_claim_holds_or_fails_on_the_paper_as_published():
+    claims = pinned_verdicts("ihssa").query("kind == 'claim'").set_index("id")
+    assert set(claims["basis"]) == {"reconstructed"}
+    decided = claims[claims["verdict"].isin(["holds", "partly holds", "fails"])]
+    assert len(decided) and decided["wording"].str.endswith("seen in our version").all()
     circular = ["ihssa-claim-chaotic-range", "ihssa-claim-ssa-reaches-zero"]
-    assert set(verdicts.loc[circular, "verdict"]) == {"not available"}
+    assert set(claims.loc[circular, "verdict"]) == {"not available"}

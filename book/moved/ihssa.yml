@@ -1,0 +1,26 @@
+# Released anchors, each with what holds its result.
+the-chaotic-start: the-chaotic-map
+opposition: the-algorithm
+crossover: the-algorithm
+test-functions: ihssa-table-1
+ablation: ihssa-table-2
+the-flock-at-iteration-10: ihssa-figure-4
+the-spread-of-the-flock: ihssa-figure-4
+nine-rivals: ihssa-table-4
+ihssa-comparison: ihssa-table-4
+ihssa-standings: ihssa-ranks-by-reading
+convergence: ihssa-figure-5
+ihssa-figure-5b: ihssa-figure-5
+rank-sum-tests: ihssa-table-5
+ihssa-table-5b: ihssa-table-5
+running-time-and-complexity: time-complexity
+three-designs: ihssa-table-6
+what-the-findings-depend-on: what-we-discovered
+where-the-optimum-is: ihssa-shifted
+how-the-lens-is-read: ihssa-flock-lens
+ihssa-lens: ihssa-flock-lens
+whether-the-scouts-keep-their-rule: ihssa-two-readings
+what-survives: four-readings
+ihssa-verdicts-by-reading: the-paper-s-claims
+readings-and-departures: open-readings
+rerun-it: costs-and-versions
