@@ -7,14 +7,14 @@ from support import cell_defining, made_up
 
 from sparrow.pinned import pinned_cells
 
-DEFINED = """FIVE SPARROWS ENTRANTS rebuilt starred sampled overall tested times by_place
-typical_error targets_reached log_scores against critical_difference relative_errors first_flights
-first_choices decision"""
+DEFINED = "FIVE SPARROWS ENTRANTS starred reached typical growth log_scores against with_solved"
 
 
 @pytest.fixture(scope="module")
 def audit():
-    return cell_defining("audit", *DEFINED.split(), LOW=-40.0, HIGH=160.0, percent="{:.0%}".format)
+    return cell_defining(
+        "audit", *DEFINED.split(), "first_flights", "advice", LOW=-40.0, HIGH=160.0
+    )
 
 
 def test_every_experiment_is_at_equal_evaluations():
@@ -34,26 +34,16 @@ def test_growth_floors_exact_zeros_and_averages_geometrically(audit):
         ("ssa", "shifted/sphere"): [50, 150],
         ("ssa", "classical/ackley"): [1e-30, 0],
         ("ssa", "shifted/ackley"): [1e-9, 1e-12],
-        ("ssa", "shifted/griewank"): [7, 7],  # left out, as it has no partner
     }
-    at = audit.by_place(made_up(errors))
-    growth = audit.typical_error(at["shifted"]) / audit.typical_error(at["classical"])
-    assert growth.loc[0, "ssa"] == pytest.approx(1e5)
-
-
-@pytest.mark.parametrize(
-    ("errors", "verdict"),
-    [([20, 30, 40], "holds"), ([1, 2, 3], "fails"), ([0, 0, 33], "inconclusive")],
-)
-def test_a_verdict_must_survive_resampling(audit, errors, verdict):
-    runs = made_up({("ssa", "f"): errors})
-    means = audit.overall(audit.sampled(runs))
-    assert audit.tested(runs, means > 10, "Mean", means).verdict == verdict
+    runs = made_up(errors)
+    runs["place"] = runs["problem"].str.split("/").str[0]
+    assert audit.growth(runs).loc[0, "ssa"] == pytest.approx(1e5)
+    assert audit.growth(runs, floor=1e-4).loc[0, "ssa"] == pytest.approx(1e3)
 
 
 def test_a_lower_error_reaches_more_targets(audit):
-    runs = audit.targets_reached(made_up({("ssa", "f"): [0, 0.9, 101, np.inf]}))
-    assert runs["reached"].tolist() == pytest.approx([1, 11 / 51, 0, 0])
+    runs = made_up({("ssa", "f"): [0, 0.9, 101, np.inf]})
+    assert audit.reached(runs) == pytest.approx([100, 100 * 11 / 51, 0, 0])
 
 
 def test_the_league_corrects_for_its_comparisons_and_ties_below_the_floor(audit):
@@ -64,20 +54,15 @@ def test_the_league_corrects_for_its_comparisons_and_ties_below_the_floor(audit)
         errors["pso", f"f{n}"] = [10.0**n, 1.0]
         errors["gwo", f"f{n}"] = [1.0, 1.0]
     errors |= {(name, "f9"): [1e-9 / len(name)] * 2 for name in ("ssa", "de", "pso", "gwo")}
-    tests = audit.against(audit.log_scores(made_up(errors)), "ssa")
-    assert tests["result"].loc[0].to_dict() == {"de": 1, "pso": -1, "gwo": 0}
+    results, p = audit.against(audit.log_scores(made_up(errors)), "ssa")
+    assert results.loc[0].to_dict() == {"de": "better", "pso": "worse", "gwo": "unclear"}
     # Eight differences of one sign have p = 2 / 2^8, and there are three comparisons.
-    assert tests["p"].loc[0].tolist() == pytest.approx([6 / 256, 6 / 256, 1])
-    assert (tests["won"].loc[0, "de"], tests["lost"].loc[0, "de"]) == (8, 0)
-
-
-def test_the_critical_difference_of_two_algorithms_is_the_normal_one(audit):
-    assert audit.critical_difference(2, 25) == pytest.approx(1.959964 / 5, rel=1e-4)
+    assert p.loc[0].tolist() == pytest.approx([6 / 256, 6 / 256, 1])
 
 
 def test_a_design_is_solved_relative_to_the_size_of_its_optimum(audit):
     runs = made_up({("ssa", "engineering/himmelblau"): [0, 3.0, 3.1, np.inf]})  # at -30665.5
-    assert audit.relative_errors(runs)["solved"].tolist() == [True, True, False, False]
+    assert audit.with_solved(runs)["solved"].tolist() == [100, 100, 0, 0]
 
 
 def test_flights_on_the_flat_show_each_rules_geometry(audit):
@@ -89,28 +74,20 @@ def test_flights_on_the_flat_show_each_rules_geometry(audit):
 
 
 def merit(audit, **scores):
-    return pd.DataFrame(dict.fromkeys([*audit.SPARROWS, "de", "pso"], 0.1) | scores, range(20))
+    return pd.DataFrame(dict.fromkeys([*audit.SPARROWS, "de", "pso"], 10) | scores, range(20))
 
 
 def test_the_advice_follows_the_runs_either_way(audit):
-    assert audit.decision(merit(audit, de=0.9, issa=0.5))["Use"] == "DE (90%)"
-    assert audit.decision(merit(audit, de=0.5, issa=0.9))["Use"] == "ISSA (90%)"
+    assert audit.advice(merit(audit, de=90, issa=50))["Use"] == "DE (90%)"
+    assert audit.advice(merit(audit, de=50, issa=90))["Use"] == "ISSA (90%)"
 
 
 def test_the_advice_never_recommends_a_reconstruction(audit):
-    row = audit.decision(merit(audit, msssa=1.0, de=0.6, issa=0.3))
-    assert list(row.values()) == ["DE (60%)", "ISSA (30%)", "MSSSA* (100%)"]
-    assert audit.first_choices(merit(audit, de=0.6, **{"msssa, second reading": 1.0})) == ["de"]
+    row = audit.advice(merit(audit, msssa=100, de=60, issa=30))
+    assert list(row.values()) == ["DE (60%)", "ISSA (30%)"]
 
 
-@pytest.mark.parametrize(("leads", "chosen"), [(1, ["de"]), (4, ["de", "pso"])])
+@pytest.mark.parametrize(("leads", "chosen"), [(1, "DE (60%)"), (4, "DE (60%); PSO (50%)")])
 def test_the_advice_names_a_rival_that_chance_could_put_first(audit, leads, chosen):
-    assert (
-        audit.first_choices(merit(audit, de=0.6, pso=[0.5] * (20 - leads) + [0.7] * leads))
-        == chosen
-    )
-
-
-def test_factors_are_said_to_two_digits(audit):
-    said = [audit.times(factor) for factor in (0.457, 254_534, 999_999, 2.126e8)]
-    assert said == ["0.46", "250,000", "1 million", "210 million"]
+    scores = merit(audit, de=60, pso=[50] * (20 - leads) + [70] * leads)
+    assert audit.advice(scores)["Use"] == chosen
