@@ -1,0 +1,2 @@
+# Released anchors, each with what holds its result.
+rerun-it: costs-and-versions
