@@ -120,7 +120,8 @@ def test_the_pdf_has_every_chapter_with_its_tables_open():
     titles = [entry.title for entry in book.outline if not isinstance(entry, list)]
     assert len(titles) == len(PAGES) + 1  # a cover and the records, but no explorer
     assert titles[-1] == "The records"
-    assert any("Schwefel 2.22" in page.extract_text() for page in book.pages)
+    text = "".join(page.extract_text() for page in book.pages)
+    assert "Schwefel 2.22" in text and "chapter.show_claims" not in text
     assert b"file://" not in (SITE / PDF).read_bytes()
 
 
@@ -198,7 +199,7 @@ def test_a_verdict_is_cited_in_two_clicks(tab):
     expect(tab.locator("#card circle")).to_have_count(51)
     entries = parse_string(tab.locator("#card pre").first.text_content(), "bibtex").entries
     note = entries[f"sparrow-companion:{name}"].fields["note"]
-    numbers = re.search(r"published mean (\S+), reproduced (\S+)\. Verdict: ([a-z ]+)", note)
+    numbers = re.search(r"published mean (\S+), reproduced (\S+)\. .*Verdict: ([a-z ]+)", note)
     assert float(numbers[1]) == row["published"] and numbers[3] == row["verdict"]
     assert float(numbers[2]) == pytest.approx(row["reproduced"], rel=1e-4) and "hong2024" in entries
 

@@ -96,9 +96,12 @@ def _anchor(page: str, fragment: str = "") -> str:
 
 
 def _article(page: str, soup: BeautifulSoup, pages: list[str]) -> Tag:
-    """Its links lead within the PDF, or outside the book. Those to files are dropped."""
+    """Ready a page for print, without a chapter's code. Links to files are dropped."""
     article = soup.select("article.bd-article")[0]
-    for element in article.select("script, .headerlink, .exhibit-tools"):
+    unprinted = "script, .headerlink, .exhibit-tools"
+    if article.select(".code-switch"):
+        unprinted += ", .code-switch, .cell_input, .with-code, blockquote"
+    for element in article.select(unprinted):
         element.extract()
     for element in article.select("[id]"):
         element["id"] = _anchor(page, str(element["id"]))
