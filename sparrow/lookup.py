@@ -34,6 +34,7 @@ def verdicts() -> pd.DataFrame:
 
     The columns are id, paper, kind, published, reproduced, verdict and basis; `where`, its place
     in the paper; and `explained_by`, the experiment that explains a mean which does not agree.
+    If the explanation has several parts, it names them all, joined by " + ".
     """
     pinned = [manifest(paper)["sources"] for paper in chapters()]
     if edited := sorted({name for files in pinned for name in digests.edited_since(files)}):

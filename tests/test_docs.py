@@ -5,6 +5,7 @@ import re
 import tomllib
 
 import numpy as np
+import pandas as pd
 import pytest
 import yaml
 from packaging.requirements import Requirement
@@ -12,8 +13,10 @@ from packaging.version import Version
 from support import SHARED, needs_papers
 
 import sparrow
+from sparrow.book import front
 from sparrow.engine import Budget, Search
 from sparrow.paths import ROOT, chapters
+from sparrow.pinned import manifest, pinned_verdicts
 from sparrow.stats.published import load_published
 
 
@@ -39,6 +42,15 @@ def run_examples(page):
 @pytest.mark.parametrize("page", ["README.md", "book/compare.md"])
 def test_python_examples(page):
     assert "result" in run_examples(page)
+
+
+def test_the_readmes_figures_are_the_front_pages():
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    found = readme.partition("## What we found")[2].partition("##")[0]
+    papers = [paper for paper in chapters() if manifest(paper)["cite"]]
+    board = front.scoreboard(pd.concat(map(pinned_verdicts, papers), ignore_index=True))
+    said = manifest("audit")["result"] + front.agreeing(board)
+    assert re.findall(r"\d+", found.replace("in 10 dimensions", "")) == re.findall(r"\d+", said)
 
 
 def test_the_example_algorithm():

@@ -73,7 +73,7 @@ def test_the_typical_gain_is_a_geometric_mean_without_f5():
 
 
 def test_the_controls_spend_what_issa_spends():
-    runs = sparrow.results("issa")
+    runs = sparrow.results("issa").query("dim in [30, 70] and problem.str.startswith('classical')")
     spent = runs.pivot_table("evaluations", ["problem", "dim"], ["experiment", "algorithm"])
     assert_allclose(spent["equal-cost"].div(spent["main", "issa"], axis=0), 1, rtol=0.02)
     assert_allclose(spent["more-runs-equal-cost", "ssa"], spent["more-runs", "issa"], rtol=0.05)

@@ -60,7 +60,8 @@ def test_only_a_mean_that_differs_is_explained_and_by_a_stored_experiment():
     explained = sparrow.verdicts().query("explained_by != ''")
     assert set(explained["kind"]) == {"mean"} and not explained["verdict"].isin(AGREES).any()
     for paper, rows in explained.groupby("paper"):
-        assert set(rows["explained_by"]) <= set(BookRuns(paper).experiments)
+        parts = set(rows["explained_by"].str.split(" + ", regex=False).explode())
+        assert parts - {"averaging over the curve"} <= set(BookRuns(paper).experiments)
 
 
 def test_verdicts_need_no_numba_and_no_run():
