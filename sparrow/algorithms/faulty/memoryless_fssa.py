@@ -1,6 +1,6 @@
 """An FSSA that may have given the FSSA column of Hong et al.'s Table 1.
 
-It is unconfirmed: it was chosen with every row in view, so none is left to test it on.
+It was fitted, with every row in view.
 """
 
 import numpy as np
