@@ -19,14 +19,15 @@ def results(paper: str) -> pd.DataFrame:
     """Return a chapter's stored runs, a row a run.
 
     The columns are experiment, algorithm, problem, dim, run, value, error, curve_mean,
-    evaluations and seconds. The experiment "main" is the paper's main table.
+    evaluations and seconds; the tuning chapter adds held_out, the error on unseen rows.
+    The experiment "main" is the paper's main table.
     Runs that an edit to the code has made stale are computed again.
     """
     from sparrow.runs import frames
 
     experiments = stored_records(paper).items()
-    runs = [frames.runs_frame(name, records, {})[frames.COLUMNS] for name, records in experiments]
-    return pd.concat(runs, ignore_index=True)
+    runs = [frames.runs_frame(name, records, {}) for name, records in experiments]
+    return pd.concat([frame.filter(frames.PUBLIC) for frame in runs], ignore_index=True)
 
 
 def verdicts() -> pd.DataFrame:

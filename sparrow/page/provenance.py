@@ -112,10 +112,10 @@ def downloads(chapter: Experiments, verdicts: pd.DataFrame) -> str:
     runs = pd.concat(
         frames.runs_frame(name, [chapter.records[cell.key] for cell in cells], {})
         for name, cells in storable(chapter).items()
-    )[[*frames.COLUMNS, "cell"]]
+    ).filter([*frames.PUBLIC, "cell"])
     files: dict[str, tuple[str | bytes, str]] = {
         "runs.parquet": (runs.to_parquet(index=False), "runs as Parquet"),
-        "runs.csv": (runs[frames.COLUMNS].to_csv(index=False), "runs as CSV"),
+        "runs.csv": (runs.drop(columns="cell").to_csv(index=False), "runs as CSV"),
         "verdicts.csv": (verdicts.to_csv(index=False), "verdicts as CSV"),
     }
     links = [download(job, f"{chapter.name}-{name}", *file) for name, file in files.items()]
