@@ -68,7 +68,7 @@ def test_the_page_marks_only_the_control_as_different(comparison):
 
 
 def test_the_catalogue_says_what_each_method_was_checked_against():
-    checks = {method: catalogue.checked_against(method) for method in sparrow.methods()}
+    checks = {method: catalogue.checked_against(method) for method in catalogue.ALGORITHMS}
     assert {method for method, text in checks.items() if "outside runs" in text} == set(TWELVE)
     assert set(" ".join(catalogue.CHECKS.values()).split()) <= set(checks)
     assert checks["msssa-wt"] == checks["msssa"] != "nothing independent"
