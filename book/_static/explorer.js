@@ -92,7 +92,7 @@ const explorer = (() => {
     });
     const dots = runs.map((error, run) => `<circle cx="${x(error)}" cy="${28 + ((run * 7) % 19) * 2}" r="2.5"/>`);
     const band = to >= from ? `<rect x="${from}" y="22" width="${to - from + 1}" height="48"/>` : "";
-    const what = row.measure === "error" ? "final error" : "error averaged over the run";
+    const what = row.measure === "error" ? "final error" : "average error";
     return element("div", { innerHTML:
       `<svg viewBox="0 0 400 130" role="img" aria-label="Our ${runs.length} runs and the means, by error">
       ${band}${dots.join("")}${line(ours, "ours", 87, "our mean")}${line(theirs, "theirs", 12, "published")}
