@@ -94,3 +94,20 @@ def test_the_scoreboard_never_pools_published_settings_with_guesses():
         "As published": {"Means": 3, "Agree": 1, "By chance": 1.5, "Explained": 0, "Open": 2},
         "With our guesses": {"Means": 2, "Agree": 1, "By chance": 1, "Explained": 1, "Open": 0},
     }
+
+
+def test_the_scoreboard_counts_each_claim_once_as_its_chapter_words_it():
+    rows = [
+        ("holds", "holds", "as published"),
+        ("holds", "roughly holds", "reconstructed"),
+        ("fails", "not seen in our version", "reconstructed"),
+        ("inconclusive", "inconclusive", "reconstructed"),
+    ]
+    claims = pd.DataFrame(rows, columns=["verdict", "wording", "basis"])
+    counts = front.claim_counts(claims.assign(kind="claim", paper="ssa")).loc["SSA"]
+    assert counts[counts > 0].to_dict() == {
+        ("As published", "Hold"): 1,
+        ("With our guesses", "Hold"): 1,
+        ("In our version", "Not seen"): 1,
+        ("No verdict", "Inconclusive"): 1,
+    }

@@ -121,7 +121,7 @@ def test_the_pdf_has_every_chapter_with_its_tables_open():
     assert len(titles) == len(PAGES) + 1  # a cover and the records, but no explorer
     assert titles[-1] == "The records"
     text = "".join(page.extract_text() for page in book.pages)
-    assert "Schwefel 2.22" in text and "chapter.show_claims" not in text
+    assert "Schwefel 2.22" in text and "chapter.show_findings" not in text
     assert b"file://" not in (SITE / PDF).read_bytes()
 
 

@@ -20,13 +20,11 @@ MEANS_CAPTION = (
     "stay *open*. Those that rest on an equation or setting that we had to guess are counted apart."
 )
 CLAIMS_CAPTION = (
-    "**Table 2.** The papers' claims in words. Those that rest on a guess are counted apart, as "
-    "*seen* or *not seen* in our version, since it may be our guess that is wrong."
+    "**Table 2.** The papers' claims in words. Those that rest on a guess are counted apart. Where "
+    "the algorithm is largely ours, a claim is only *seen* or *not seen* in our version."
 )
-_CLAIM_COLUMNS = {
-    "as published": {"holds": "Hold", "partly holds": "Partly", "fails": "Fail"},
-    "reconstructed": {"holds": "Seen", "partly holds": "Partly", "fails": "Not seen"},
-}
+_JUDGED = {"holds": "Hold", "partly holds": "Partly", "fails": "Fail"}
+_SEEN = {"holds": "Seen", "partly holds": "Partly", "fails": "Not seen"}
 
 
 def counts(means: pd.DataFrame) -> dict[str, Any]:
@@ -51,11 +49,14 @@ def scoreboard(verdicts: pd.DataFrame) -> pd.DataFrame:
 def claim_counts(verdicts: pd.DataFrame) -> pd.DataFrame:
     """Tabulate each paper's claims by basis and verdict."""
     claims = verdicts.query("kind == 'claim'")
+    ours = claims["wording"].str.endswith("our version")
     counted = {}
-    for basis, titles in _CLAIM_COLUMNS.items():
-        for verdict, title in titles.items():
+    for basis, heading in BASES.items():
+        for verdict, title in _JUDGED.items():
             chosen = (claims["basis"] == basis) & (claims["verdict"] == verdict)
-            counted[BASES[basis], title] = chosen
+            counted[heading, title] = chosen & ~ours
+    for verdict, title in _SEEN.items():
+        counted["In our version", title] = ours & (claims["verdict"] == verdict)
     counted["No verdict", "Inconclusive"] = claims["verdict"] == "inconclusive"
     counted["No verdict", "No test"] = claims["verdict"] == "not available"
     papers = claims["paper"].map(label).rename("Paper")

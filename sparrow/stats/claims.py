@@ -307,6 +307,8 @@ def _counted(
     won, drawn, lost = evidence[["Wins", "Ties", "Losses"]].sum()
     score = f"wins {count(won)} and loses {count(lost)}"
     summary = f"{label(champion)} {score} of {won + drawn + lost} tests."
+    if not won and not lost:
+        score, summary = "ties in all", f"{label(champion)} ties in all {drawn} tests."
     on_paper = None if theirs is None else rule(theirs)[0]
     outcome = steadied(rule(ours), summary, evidence, runs, on_paper)
     size = layout.iloc[0, 0]

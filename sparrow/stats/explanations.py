@@ -8,7 +8,7 @@ import pandas as pd
 from scipy import stats
 
 from sparrow.algorithms import label
-from sparrow.formats import Precise
+from sparrow.formats import Precise, count
 from sparrow.stats.means import agreement, misfit
 from sparrow.stats.measures import SIGNIFICANCE
 from sparrow.stats.outcome import Outcome
@@ -127,7 +127,8 @@ def fits_better(before: pd.DataFrame, after: pd.DataFrame) -> Outcome:
     lost = int((before["agrees"] & ~after["agrees"]).sum())
     p = stats.binom.sf(gained - 1, gained + lost, 0.5)
     verdict = "fails" if gained <= lost else "holds" if p < SIGNIFICANCE else "inconclusive"
-    summary = f"Agreement is gained on {gained} and lost on {lost} (sign test, p = {p:.2g})."
+    change = f"gained on {count(gained)} and lost on {count(lost)}"
+    summary = f"Agreement is {change} (sign test, p = {p:.2g})."
     evidence = pd.DataFrame({"Before": agreement(before), "After": agreement(after)}).T
     return Outcome(verdict, summary, evidence.dropna(axis=1), after)
 
