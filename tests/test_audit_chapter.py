@@ -7,7 +7,7 @@ from support import cell_defining, made_up
 
 from sparrow.pinned import pinned_cells
 
-DEFINED = "FIVE SPARROWS ENTRANTS starred reached typical growth log_scores against with_solved"
+DEFINED = "FIVE SPARROWS ENTRANTS reached typical growth log_scores against with_solved"
 
 
 @pytest.fixture(scope="module")

@@ -19,7 +19,7 @@ DESIGNS = load_published("msssa-designs").set_index(["problem", "algorithm"])
 
 @pytest.fixture(scope="module")
 def book():
-    names = """RIVALS ALGORITHMS ABLATIONS MISTYPED overlaid resampled_ranks in_order cheaper
+    names = """RIVALS ALGORITHMS ABLATIONS MISTYPED overlaid in_order cheaper
     only_disturbance_helps msssa_first not_first memories exploration four_places printed costed
     corners not_fitted"""
     return cell_defining("msssa", *names.split(), VESSEL=VESSEL, REDUCER=REDUCER, designs=DESIGNS)

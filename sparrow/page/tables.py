@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from sparrow.algorithms import label
+from sparrow.algorithms import is_reconstructed, label
 from sparrow.formats import Math, Precise, Printed, Verdict, number
 from sparrow.problems import problem
 from sparrow.stats.means import agreement
@@ -105,3 +105,10 @@ def agreements(judged: pd.DataFrame) -> pd.DataFrame:
         if means["algorithm"].nunique() > 1:
             rows[title, "Together"] = agreement(means)
     return pd.DataFrame(rows).T.rename_axis(["Basis", "Algorithm"])
+
+
+def starred(name: str) -> str:
+    """Label a method, with a star if it is our reconstruction. A setting may follow a comma."""
+    method, comma, setting = name.partition(",")
+    star = "*" if is_reconstructed(method) else ""
+    return label(method) + star + comma + setting

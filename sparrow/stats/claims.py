@@ -229,6 +229,11 @@ def resampled_table(
     return table.rename_axis(["sample", "Function"])
 
 
+def resampled_ranks(runs: pd.DataFrame) -> pd.DataFrame:
+    """Rank the algorithms by mean error in each row of a `resampled_table`. 1 is best."""
+    return resampled_table(runs).apply(measures.tied).rank(axis=1)
+
+
 def across_samples(
     held: pd.DataFrame | pd.Series,
     summary: str,
